@@ -1,0 +1,34 @@
+"""Monte Carlo studies of how far seismic anisotropy estimates can be trusted."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from sensitivity.errors import InputError
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "catalog", "configs", "plot", "run", "summarize", "trace"]
+
+# Imported on first use, so that `sensitivity --help` loads no numerical library.
+_MODULES = {
+    "catalog": "catalogs",
+    "configs": "examples",
+    "plot": "experiments",
+    "run": "experiments",
+    "summarize": "experiments",
+    "trace": "tracing",
+}
+
+if TYPE_CHECKING:
+    from sensitivity.api.catalogs import catalog
+    from sensitivity.api.examples import configs
+    from sensitivity.api.experiments import plot, run, summarize
+    from sensitivity.api.tracing import trace
+else:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'sensitivity' has no attribute {name!r}")
+        return getattr(import_module(f"sensitivity.api.{_MODULES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,70 @@
+"""The one set of compile options that every kernel shares.
+
+Kernels put their innermost loop across independent problems ("lanes", the last array axis), so
+they vectorize without reordering a sum. No fast-math option is needed, NaN keeps its meaning, and
+a lane gives the same bits wherever it sits in an array.
+"""
+
+import hashlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Number = TypeVar("Number", float, Floats)
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Iterative kernels take this many lanes at a time: enough to fill the vector units, yet few
+# enough that little waits on the slowest lane.
+LANES = 32
+# A record from `lane_records`, or an array of them.
+Lanes = Any
+
+
+def lane_records(fields: str, count: int = 1) -> Lanes:
+    """Work space for a kernel: `count` records, in which each named field holds LANES floats.
+
+    Fields lie at fixed distances, which proves to the compiler that they do not overlap. With
+    rows of an ordinary array it cannot tell, and leaves the loop scalar.
+    """
+    dtype = _lane_dtype(fields)
+    size = count * dtype.itemsize
+    memory = np.zeros(size + 64, np.uint8)
+    start = -memory.ctypes.data % 64  # no vector straddles two cache lines
+    return memory[start : start + size].view(dtype)
+
+
+@cache
+def _lane_dtype(fields: str) -> np.dtype[np.void]:
+    return np.dtype([(name, np.float64, LANES) for name in fields.split()], align=True)
+
+
+def inline(function: Function) -> Function:
+    """Let kernels call `function`. Called from Python it is unchanged, so NumPy can use it too."""
+    return cast(Function, register_jitable(error_model="numpy", forceinline=True)(function))
+
+
+def kernel(function: Function) -> Function:
+    """Compile a loop on first use and cache it on disk. It runs without the GIL."""
+    # Numba names cache files after the function, and checks only that function's own source
+    # file. The digest makes it notice edits to callees in other files.
+    function.__qualname__ += f"_{_source_digest()}"
+    options = {"error_model": "numpy", "nogil": True}
+    try:
+        return cast(Function, njit(cache=True, **options)(function))
+    except RuntimeError:  # nowhere to write a cache
+        return cast(Function, njit(**options)(function))
+
+
+@cache
+def _source_digest() -> str:
+    """A digest of this module and those that use it."""
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    compiled = (text for text in sources if b"from sensitivity.compiled" in text)
+    return hashlib.sha256(b"".join(compiled)).hexdigest()[:8]

@@ -1,0 +1,31 @@
+"""The errors that a user can mend, and help in wording them."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Bad input. The message names the place, the cause and the mend."""
+
+
+class SettingError(InputError):
+    """A bad setting, raised where its name is known but not the place that set it."""
+
+    def __init__(self, setting: str, problem: str) -> None:
+        super().__init__(f"{setting}: {problem}")
+        self.setting = setting
+        self.problem = problem
+
+
+def suggest(name: str, valid: Iterable[str]) -> str:
+    """Point from a wrong name to the nearest valid one, or list them if none is near.
+
+    >>> suggest("lyers", ["layers", "rays"])
+    "Did you mean 'layers'?"
+    >>> suggest("depth", ["layers", "rays"])
+    'Choose from: layers, rays.'
+    """
+    names = list(dict.fromkeys(valid))
+    if nearest := get_close_matches(name.lower(), names, n=1):
+        return f"Did you mean '{nearest[0]}'?"
+    return f"Choose from: {', '.join(names)}."

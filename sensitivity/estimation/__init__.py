@@ -1,0 +1,1 @@
+"""Data in, parameters out. Nothing here sees a true model."""

@@ -1,0 +1,13 @@
+"""Why an estimate failed. Ensembles store these numbers, so they never change."""
+
+from enum import IntEnum
+
+
+class Status(IntEnum):
+    SUCCESS = 0
+    TOO_FEW_PICKS = 1
+    FIT_DID_NOT_CONVERGE = 2
+    INTERVAL_TIME_NOT_POSITIVE = 3
+    VNMO_SQUARED_NEGATIVE = 4
+    VHOR_SQUARED_NEGATIVE = 5
+    NO_SUCH_LAYER = 6  # below the base of a shorter stack, when the number of layers is swept

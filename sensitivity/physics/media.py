@@ -1,0 +1,98 @@
+"""Transversely isotropic media with a vertical axis (VTI), in the terms of Thomsen (1986).
+
+Velocities are in m/s. The moduli aij = cij/density are in m²/s².
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sensitivity.compiled import Floats, Number, inline
+
+
+class Stack(NamedTuple):
+    """Flat VTI layers from the top down. Each array is (layer, model)."""
+
+    thickness: Floats
+    vp0: Floats
+    vs0: Floats
+    epsilon: Floats
+    delta: Floats
+
+    def contiguous(self) -> "Stack":
+        """The same stack in the one memory layout that kernels are compiled for."""
+        return Stack(*(np.require(array, np.float64, "CW") for array in self))
+
+
+@inline
+def moduli(
+    vp0: Number, vs0: Number, epsilon: Number, delta: Number
+) -> tuple[Number, Number, Number, Number]:
+    """a11, a33, a55 and the coupling (a13 + a55)², which is all that qP waves see of a13."""
+    a33, a55 = vp0 * vp0, vs0 * vs0
+    return a33 * (1 + 2 * epsilon), a33, a55, (a33 - a55) * (a33 - a55 + 2 * delta * a33)
+
+
+def thomsen_parameters(
+    a11: Number, a13: Number, a33: Number, a55: Number, a66: Number
+) -> tuple[Number, Number, Number, Number, Number]:
+    """Vp0, Vs0, ε, δ and γ from the moduli."""
+    epsilon = (a11 - a33) / (2 * a33)
+    delta = ((a13 + a55) ** 2 - (a33 - a55) ** 2) / (2 * a33 * (a33 - a55))
+    return a33**0.5, a55**0.5, epsilon, delta, (a66 - a55) / (2 * a55)
+
+
+def moveout_parameters(vp0: Floats, epsilon: Floats, delta: Floats) -> dict[str, Floats]:
+    """Vnmo, Vhor and the anellipticity η (Alkhalifah and Tsvankin 1995)."""
+    return {
+        "eta": (epsilon - delta) / (1 + 2 * delta),
+        "vnmo": vp0 * np.sqrt(1 + 2 * delta),
+        "vhor": vp0 * np.sqrt(1 + 2 * epsilon),
+    }
+
+
+@inline
+def phase_velocity(sine: float, a11: float, a33: float, a55: float, coupling: float) -> float:
+    """The exact qP phase velocity, given the sine of the phase angle from the vertical."""
+    sin2 = sine * sine
+    cos2 = 1 - sin2
+    split = math.sqrt(((a11 - a55) * sin2 - (a33 - a55) * cos2) ** 2 + 4 * coupling * sin2 * cos2)
+    return math.sqrt((a11 * sin2 + a33 * cos2 + a55 + split) / 2)
+
+
+def thomsen_flaw(vp0: float, vs0: float, epsilon: float, delta: float, gamma: float) -> str | None:
+    """Why no rock can have these parameters, or None. A γ of NaN is unknown and not judged.
+
+    >>> thomsen_flaw(3000, 1500, 0.1, -0.4, 0.1)
+    'delta = -0.4 gives no real c13; with these velocities it must exceed -0.375'
+    """
+    if vs0 <= 0:
+        return f"vs0 = {vs0:g} m/s must be positive"
+    if vs0 >= vp0:
+        return f"vs0 = {vs0:g} m/s must be below vp0 = {vp0:g} m/s"
+    a11, a33, a55, coupling = moduli(vp0, vs0, epsilon, delta)
+    limit = f"with these velocities it must exceed {(a55 / a33 - 1) / 2:.3g}"
+    if a11 <= a55:
+        return f"epsilon = {epsilon:g} makes horizontal P no faster than S; {limit}"
+    if coupling <= 0:
+        return f"delta = {delta:g} gives no real c13; {limit}"
+    if gamma <= -0.5:
+        return f"gamma = {gamma:g} gives no positive c66; it must exceed -0.5"
+    if flaw := stiffness_flaw(a11, math.sqrt(coupling) - a55, a33, a55, a55 * (1 + 2 * gamma)):
+        given = f"vs0/vp0 = {vs0 / vp0:.3g}, epsilon = {epsilon:g}, delta = {delta:g}"
+        return f"{flaw}, for {given}" + ("" if math.isnan(gamma) else f", gamma = {gamma:g}")
+    return None
+
+
+def stiffness_flaw(c11: float, c13: float, c33: float, c55: float, c66: float) -> str | None:
+    """Why no rock can have these stiffnesses, or None. A c66 of NaN is unknown and not judged."""
+    if c55 <= 0 or c66 <= 0:
+        return "c44 and c66 must be positive"
+    if min(c11, c33) <= c55:
+        return "c11 and c33 must exceed c44, for P to be faster than S"
+    if c13**2 >= c11 * c33:
+        return "the medium is unstable: c13² must be below c11·c33"
+    if c13**2 >= (c11 - c66) * c33:
+        return "the medium is unstable: c13² must be below (c11 − c66)·c33"
+    return None

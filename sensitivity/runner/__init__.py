@@ -1,0 +1,1 @@
+"""Configs, sweeps, random streams and parallel runs, for any study."""
