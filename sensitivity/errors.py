@@ -1,6 +1,7 @@
 """The errors that a user can mend, and help in wording them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -17,8 +18,17 @@ class SettingError(InputError):
         self.problem = problem
 
 
-def suggest(name: str, valid: Iterable[str]) -> str:
-    """Point from a wrong name to the nearest valid one, or list them if none is near.
+@contextmanager
+def blaming(setting: str) -> Iterator[None]:
+    """Put bad input down to the setting that led to it, such as the one that named a file."""
+    try:
+        yield
+    except InputError as error:
+        raise SettingError(setting, str(error)) from None
+
+
+def suggest(name: str, valid: Iterable[str], listed: Iterable[str] | None = None) -> str:
+    """Point from a wrong name to the nearest valid one, or list them (or `listed`) if none is near.
 
     >>> suggest("lyers", ["layers", "rays"])
     "Did you mean 'layers'?"
@@ -28,4 +38,4 @@ def suggest(name: str, valid: Iterable[str]) -> str:
     names = list(dict.fromkeys(valid))
     if nearest := get_close_matches(name.lower(), names, n=1):
         return f"Did you mean '{nearest[0]}'?"
-    return f"Choose from: {', '.join(names)}."
+    return f"Choose from: {', '.join(listed or names)}."

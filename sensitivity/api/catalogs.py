@@ -1,0 +1,66 @@
+"""Check, filter and plot a catalogue."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+
+import xarray as xr
+
+from sensitivity.errors import SettingError
+from sensitivity.files.catalog import filter_catalog, read_catalog
+from sensitivity.files.replace import replacing
+from sensitivity.files.table import TableSource
+from sensitivity.runner.outputs import check_format
+from sensitivity.studies.rocks import parse_ranges
+from sensitivity.studies.settings import as_list
+
+UNITS = dict.fromkeys(("vp0", "vs0", "vnmo", "vhor"), "m s-1")
+UNITS |= dict.fromkeys(("epsilon", "delta", "gamma", "eta"), "1")
+UNITS |= {"density": "kg m-3", "pressure": "MPa"}
+
+Names = str | Sequence[str] | None
+
+
+def catalog(
+    rocks: TableSource = "yan2016",
+    *,
+    source: Names = None,
+    lithology: Names = None,
+    kind: Names = None,
+    quality: Names = None,
+    ranges: Mapping[str, tuple[float | None, float | None]] | None = None,
+    figure: str | PathLike[str] | None = None,
+) -> xr.Dataset:
+    """The rocks of a catalogue that pass the filters, along the dimension `row`.
+
+    `rocks` is `yan2016`, `thomsen1986`, `all`, a CSV file, or a mapping of columns, in Thomsen
+    parameters or in stiffnesses (GPa). `ranges` maps a quantity to its least and greatest value,
+    None for an open end. `figure` is a png, pdf or svg file to plot them in.
+    Raises InputError naming each unphysical row.
+
+    >>> shales = catalog("thomsen1986", lithology="shale", ranges={"delta": (0.5, None)})
+    >>> shales.sample.values.tolist()
+    ['Mesaverde (5501) clayshale']
+    """
+    given = {"source": source, "lithology": lithology, "kind": kind, "quality": quality}
+    labels = {name: as_list(wanted) for name, wanted in given.items() if wanted}
+    try:
+        bounds = parse_ranges(ranges or {})
+    except ValueError as error:
+        raise SettingError("ranges", str(error)) from None
+    table = filter_catalog(read_catalog(rocks), labels, bounds)
+
+    if figure is not None:
+        from sensitivity.report.catalog_plot import catalog_figure  # loads matplotlib
+        from sensitivity.report.style import paper_style
+
+        check_format(image_format := Path(figure).suffix.removeprefix("."))
+        title = Path(rocks).name if isinstance(rocks, str | PathLike) else "Catalogue"
+        with paper_style(), replacing(Path(figure)) as scratch:
+            catalog_figure(table, title).savefig(scratch, format=image_format)
+
+    variables = {
+        name: ("row", table[name].to_numpy(), {"units": UNITS[name]} if name in UNITS else {})
+        for name in table.columns
+    }
+    return xr.Dataset(variables, {"row": table.index.to_numpy()})

@@ -1,0 +1,72 @@
+"""Run experiments, and make summaries and figures from their ensembles."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from sensitivity.files.ensemble import ensemble_path, open_ensemble
+from sensitivity.report import statistics
+from sensitivity.runner.config import ConfigSource, load_config
+from sensitivity.runner.experiment import Experiment
+from sensitivity.runner.outputs import check_format, write_report, write_summary
+from sensitivity.runner.run import run_experiment
+
+LOADED_UP_TO = 100e6  # bytes
+
+
+def run(
+    config: ConfigSource,
+    output: str | PathLike[str] = "results",
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    name: str | None = None,
+    jobs: int = -1,
+    report: bool = True,
+    progress: bool = True,
+) -> xr.Dataset:
+    """Run an experiment into `output/name`, replacing any run there, and return its ensemble.
+
+    `config` is a YAML file, the name of a bundled one, or a mapping of the same form. `name`
+    defaults to the file's stem, or else to the study. `overrides` are settings by their bare
+    names, as with `--set`. `jobs` is the number of workers, -1 for one a core; it never changes
+    the result. Without `report`, only the ensemble and the summary are written.
+
+    An ensemble over 100 MB is read from its file as it is used; close it when done.
+    Raises InputError, before computing anything, if a setting or a file is bad.
+    """
+    experiment = Experiment.of(load_config(config, overrides, name))
+    folder = Path(output) / experiment.config.name
+    run_experiment(experiment, folder, jobs, report, progress)
+    ensemble = open_ensemble(folder)
+    if ensemble.nbytes <= LOADED_UP_TO:
+        ensemble.load().close()
+    return ensemble
+
+
+def summarize(result: str | PathLike[str] | xr.Dataset) -> xr.Dataset:
+    """The error statistics of an ensemble, or of its file or folder: `summary.csv` as a dataset.
+
+    Its dimensions are the swept settings, `layer` and `parameter`. Quantiles count a failed
+    estimate as an infinite error. Bias, RMS and correlation are over the successes, and NaN
+    without any.
+    """
+    if isinstance(result, xr.Dataset):
+        return statistics.summarize(result)
+    with open_ensemble(result) as ensemble:
+        return statistics.summarize(ensemble, jobs=-1)
+
+
+def plot(result: str | PathLike[str], format: str = "png") -> xr.Dataset:
+    """Remake the summary, figures and report beside an ensemble, and return the summary.
+
+    `result` is the ensemble's file or folder, and `format` one of png, pdf and svg.
+    """
+    check_format(format)
+    folder = ensemble_path(result).parent
+    with open_ensemble(result) as ensemble:
+        summary = write_summary(ensemble, folder, jobs=-1)
+        write_report(ensemble, summary, folder, format)
+    return summary

@@ -1,0 +1,20 @@
+"""The command line: arguments and printing, nothing else."""
+
+import sys
+
+from sensitivity.cli.commands import app
+from sensitivity.errors import InputError
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # ε and δ must not crash a console that lacks them
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="sensitivity")
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(1)

@@ -1,0 +1,64 @@
+"""Turn the text of options into values."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from sensitivity.errors import InputError
+
+LONGEST_LIST = 1_000_000
+
+
+def number_list(text: str, option: str) -> list[float]:
+    """Numbers between commas, or start:stop:step, which includes stop if a step lands on it.
+
+    >>> number_list("0,500", "--offsets"), number_list("0:0.3:0.1", "--offsets")
+    ([0.0, 500.0], [0.0, 0.1, 0.2, 0.3])
+    """
+    try:
+        if ":" not in text:
+            return [float(item) for item in text.split(",")]
+        start, stop, step = (float(item) for item in text.split(":"))
+        steps = math.floor((stop - start) / step + 1e-9)
+    except (ValueError, ArithmeticError):
+        steps = -1
+    if steps < 0:
+        raise InputError(f"{option}: '{text}' is no list. Write 0,500,1000 or start:stop:step.")
+    if steps >= LONGEST_LIST:
+        raise InputError(f"{option}: '{text}' has over {LONGEST_LIST:,} values. Widen the step.")
+    return [round(start + index * step, 10) for index in range(steps + 1)]
+
+
+def assignments(items: Iterable[str]) -> dict[str, Any]:
+    """The NAME=VALUE pairs of --set, each value read as YAML."""
+    from sensitivity.files.yaml_text import parse_yaml
+
+    values = {}
+    for item in items:
+        name, _, text = item.partition("=")
+        if not text.strip():
+            raise InputError(f"--set {item}: write NAME=VALUE, as in --set realizations=1000.")
+        values[name.strip()] = text if name == "title" else parse_yaml(text, f"--set {item}")[0]
+    return values
+
+
+def value_ranges(items: Iterable[str]) -> dict[str, tuple[float | None, float | None]]:
+    """The NAME=MIN:MAX of --range.
+
+    >>> value_ranges(["delta=:0.3"])
+    {'delta': (None, 0.3)}
+    """
+    ranges = {}
+    for item in items:
+        name, _, text = item.partition("=")
+        try:
+            low, high = (float(end) if end else None for end in text.split(":"))
+        except ValueError:
+            raise InputError(f"--range {item}: write NAME=MIN:MAX, as in epsilon=0:0.3.") from None
+        ranges[name] = low, high
+    return ranges
+
+
+def names(items: Iterable[str] | None) -> list[str]:
+    """The values of an option that may be repeated or hold several between commas."""
+    return [name.strip() for item in items or () for name in item.split(",")]

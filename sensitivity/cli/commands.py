@@ -1,0 +1,159 @@
+"""The commands. Each imports what it needs when it runs, which keeps `--help` quick."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option, Typer
+
+import sensitivity
+from sensitivity.cli.arguments import assignments, names, number_list, value_ranges
+from sensitivity.cli.printing import print_table, tell
+from sensitivity.errors import InputError
+
+app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+Output = Annotated[Path, Option("--output", "-o", metavar="DIR", help="Where results go.")]
+Format = Annotated[str, Option("--format", metavar="png|pdf|svg", help="Format of the figures.")]
+Filter = Annotated[list[str] | None, Option(metavar="NAMES", help="Keep only these.")]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(sensitivity.__version__)
+        raise Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Monte Carlo studies of how far seismic anisotropy estimates can be trusted."""
+
+
+@app.command()
+def run(
+    configs: Annotated[list[str], Argument(metavar="CONFIG...", help="Paths or bundled names.")],
+    output: Output = Path("results"),
+    settings: Annotated[
+        list[str] | None,
+        Option("--set", metavar="NAME=VALUE", help="Change a setting; sweep.NAME sweeps it."),
+    ] = None,
+    jobs: Annotated[int, Option("--jobs", "-j", metavar="N", help="Workers; -1: all cores.")] = -1,
+    no_report: Annotated[bool, Option("--no-report", help="Skip figures and report.")] = False,
+) -> None:
+    """Run experiments, each into DIR/<name>/."""
+    import pandas as pd
+
+    from sensitivity.report.short_table import NOTE, exact_table, short_table
+    from sensitivity.runner.config import load_config
+    from sensitivity.runner.experiment import Experiment
+    from sensitivity.runner.run import run_experiment
+
+    # All are checked before any runs.
+    experiments: dict[str, Experiment] = {}
+    for source in configs:
+        config = load_config(source, assignments(settings or ()))
+        if config.name in experiments:
+            raise InputError(
+                f"{source}: two configs would write {output / config.name}. Rename one."
+            )
+        experiments[config.name] = Experiment.of(config)
+
+    tables = {}
+    for name, experiment in experiments.items():
+        summary = run_experiment(experiment, output / name, jobs, not no_report, progress=True)
+        parts = experiment.config.study.headline(summary, experiment.config.cells[-1])
+        tell(f"Wrote {output / name / ('ensemble.nc' if no_report else 'report.html')}")
+        if sys.stdout.isatty():
+            print_table(short_table(parts))
+        tables[name] = exact_table(parts)
+    if sys.stdout.isatty():
+        tell(NOTE)
+    else:
+        print_table(pd.concat(tables, names=["experiment"]).reset_index("experiment"))
+
+
+@app.command()
+def plot(
+    result: Annotated[Path, Argument(metavar="RESULT", help="A run's folder or its ensemble.nc.")],
+    image_format: Format = "png",
+) -> None:
+    """Remake the figures, summary and report from an ensemble."""
+    sensitivity.plot(result, image_format)
+    tell(f"Wrote {(result if result.is_dir() else result.parent) / 'report.html'}")
+
+
+@app.command()
+def configs(
+    name: Annotated[str | None, Argument(metavar="[NAME]", help="The one to print.")] = None,
+) -> None:
+    """List the bundled experiments, or print one to start from."""
+    if name is not None:
+        sys.stdout.write(sensitivity.configs(name))
+        return
+    import pandas as pd
+
+    print_table(pd.DataFrame(list(sensitivity.configs().items()), columns=["name", "title"]))
+
+
+@app.command()
+def catalog(
+    rocks: Annotated[
+        str, Argument(metavar="[NAME or CSV]", help="yan2016, thomsen1986, all, or a file.")
+    ] = "yan2016",
+    source: Filter = None,
+    lithology: Filter = None,
+    kind: Filter = None,
+    quality: Filter = None,
+    ranges: Annotated[
+        list[str] | None, Option("--range", metavar="NAME=MIN:MAX", help="Keep only this range.")
+    ] = None,
+    output: Output = Path("results"),
+    image_format: Format = "png",
+    no_plot: Annotated[bool, Option("--no-plot", help="Write no figure.")] = False,
+) -> None:
+    """Check, summarize and plot a catalogue."""
+    from sensitivity.report.catalog_summary import catalog_counts, catalog_table
+
+    figure = None if no_plot else output / f"catalog_{Path(rocks).stem}.{image_format}"
+    found = sensitivity.catalog(
+        rocks,
+        source=names(source),
+        lithology=names(lithology),
+        kind=names(kind),
+        quality=names(quality),
+        ranges=value_ranges(ranges or ()),
+        figure=figure,
+    )
+    tell(f"{rocks}: {catalog_counts(found)}")
+    print_table(catalog_table(found), digits=4)
+    if figure:
+        tell(f"Wrote {figure}")
+
+
+@app.command()
+def trace(
+    model: Annotated[Path, Argument(metavar="MODEL", help="thickness,vp0,vs0,epsilon,delta.")],
+    offsets: Annotated[
+        str | None, Option(metavar="LIST", help="In m: 0,500,1000 or start:stop:step.")
+    ] = None,
+    phase_angles: Annotated[
+        str | None, Option(metavar="LIST", help="A fan instead: degrees in the top layer.")
+    ] = None,
+) -> None:
+    """Exact qP reflection times through a layered VTI model."""
+    if (offsets is None) == (phase_angles is None):
+        raise InputError("give either --offsets or --phase-angles.")
+    if offsets is not None:
+        rays, extra = sensitivity.trace(model, number_list(offsets, "--offsets")), []
+    else:
+        angles = number_list(str(phase_angles), "--phase-angles")
+        rays, extra = sensitivity.trace(model, phase_angles=angles), ["phase_angle"]
+        for reflector, count in rays["rays_dropped"].to_series().items():
+            if count:
+                tell(f"Reflector {reflector}: {count} of {len(angles)} rays turned back; dropped.")
+    table = rays.to_dataframe(dim_order=rays["time"].dims).reset_index().dropna()
+    print_table(table[["reflector", "offset", "time", "ray_parameter", *extra]])

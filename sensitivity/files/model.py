@@ -1,0 +1,45 @@
+"""The MODEL table: a row a layer, from the top."""
+
+import numpy as np
+
+from sensitivity.files.columns import (
+    DELTA,
+    EPSILON,
+    FRACTION,
+    GAMMA,
+    RHO,
+    THICKNESS,
+    VP0,
+    VS0,
+    Column,
+)
+from sensitivity.files.table import TableSource, read_table
+from sensitivity.physics.media import Stack, thomsen_flaw
+
+# Read only to be refused: passing over them would trace another medium than the one described.
+UNSUPPORTED = tuple(
+    Column(name, (), {**FRACTION, "1/s": 1.0})
+    for name in (
+        *("gradient", "epsilon_v", "delta_v"),
+        *("epsilon1", "epsilon2", "delta1", "delta2", "delta3", "gamma1", "gamma2"),
+    )
+)
+COLUMNS = (THICKNESS, VP0, VS0, RHO, EPSILON, DELTA, GAMMA, *UNSUPPORTED)
+
+
+def read_model(source: TableSource) -> Stack:
+    """A stack of one model. Blank anisotropy is 0; γ, which qP ignores, is checked where given."""
+    table = read_table(source, COLUMNS, "model")
+    table.require("thickness", "vp0", "vs0", hint="A model needs thickness, vp0 and vs0.")
+    table.refuse_misspelt("epsilon", "delta")
+    table.refuse(
+        (row, f"{column.name} must be blank or 0: only uniform VTI layers are supported")
+        for column in UNSUPPORTED
+        if column.name in table.columns
+        for row in np.flatnonzero(np.abs(table.columns[column.name]) > 0).tolist()
+    )
+    layers = np.array([table.numbers(name) for name in Stack._fields])
+    layers[np.isnan(layers)] = 0
+    rocks = zip(*layers[1:].tolist(), table.numbers("gamma").tolist(), strict=True)
+    table.refuse(enumerate(thomsen_flaw(*rock) for rock in rocks))
+    return Stack(*layers[:, :, np.newaxis])

@@ -1,0 +1,149 @@
+"""The one reader of users' tables: known columns, in the units used inside, or a clear error."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from sensitivity.errors import InputError
+from sensitivity.files.columns import Column, spellings, squeeze
+from sensitivity.files.delimited import decimal_mark, parse_number, split_table
+from sensitivity.files.text import read_text
+
+TableSource: TypeAlias = str | PathLike[str] | Mapping[Any, Any] | pd.DataFrame
+MOST_PROBLEMS_SHOWN = 10
+
+
+@dataclass
+class Table:
+    """Columns by their standard names. A blank is NaN among numbers and "" among text."""
+
+    origin: str
+    row_word: str
+    row_numbers: Sequence[int]
+    columns: dict[str, NDArray[Any]]
+    other_headings: list[str]
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def numbers(self, name: str) -> NDArray[np.float64]:
+        """A column of numbers, all blank if the table lacks it."""
+        return self.columns[name] if name in self.columns else np.full(len(self), np.nan)
+
+    def require(self, *names: str, hint: str) -> None:
+        """Refuse the table unless it has these columns, with no blanks."""
+        if missing := [name for name in names if name not in self.columns]:
+            raise InputError(f"{self.origin}: no column {', '.join(missing)}. {hint}")
+        self.refuse(
+            (row, f"{name} is blank")
+            for name in names
+            for row in np.isnan(self.columns[name]).nonzero()[0].tolist()
+        )
+
+    def refuse_misspelt(self, *names: str) -> None:
+        """Refuse a heading that is nearly one of these absent columns, rather than pass it over."""
+        absent = [name for name in names if name not in self.columns]
+        for heading in self.other_headings:
+            word = re.split(r"[\W_]", heading.lower())[0]
+            if near := get_close_matches(word, absent, n=1, cutoff=0.75):
+                problem = f"unknown column '{heading}'. Did you mean '{near[0]}'?"
+                raise InputError(f"{self.origin}: {problem}")
+
+    def refuse(self, problems: Iterable[tuple[int, str | None]]) -> None:
+        """Raise one error for all the rows, counted from 0, that have a problem."""
+        found = sorted((self.row_numbers[row], problem) for row, problem in problems if problem)
+        lines = [f"{self.origin}, {self.row_word} {n}: {problem}." for n, problem in found]
+        if len(lines) > MOST_PROBLEMS_SHOWN:
+            lines[MOST_PROBLEMS_SHOWN:] = [f"… and {len(lines) - MOST_PROBLEMS_SHOWN} more."]
+        if lines:
+            raise InputError("\n".join(lines))
+
+
+def read_table(source: TableSource, columns: tuple[Column, ...], what: str) -> Table:
+    """Read a text file, or a mapping of headings to arrays, which messages then call `what`."""
+    if isinstance(source, str | PathLike):
+        origin = str(source)
+        (_, header), rows = split_table(read_text(Path(source)), origin, spellings(columns))
+        table = Table(origin, "line", [line for line, _ in rows], {}, [])
+        cells = [np.array([row[i] for _, row in rows], dtype=object) for i in range(len(header))]
+    else:
+        header, cells = _split_mapping(source, what)
+        table = Table(what, "row", range(1, len(cells[0]) + 1), {}, [])
+    if not len(table):
+        raise InputError(f"{table.origin}: the table has no rows.")
+
+    found = [(*match, cells[i]) for i, match in _match_headings(table, header, columns).items()]
+    written = (array for column, _, array in found if column.units and array.dtype == object)
+    mark = decimal_mark(str(cell) for array in written for cell in array)
+    problems: list[tuple[int, str]] = []
+    for column, unit, array in found:
+        if column.units:
+            table.columns[column.name] = _numbers(array, column, unit, mark, problems)
+        else:
+            text = ["" if pd.isna(cell) else str(cell) for cell in array]
+            table.columns[column.name] = np.array(text, dtype=object)
+    table.refuse(problems)
+    return table
+
+
+def _split_mapping(source: Any, what: str) -> tuple[list[str], list[NDArray[Any]]]:
+    try:
+        header = [str(key) for key in source.keys()]  # noqa: SIM118
+        cells = np.broadcast_arrays(*(np.atleast_1d(values) for _, values in source.items()))
+    except (AttributeError, ValueError):
+        cells = ()
+    if not cells or cells[0].ndim != 1:
+        raise InputError(f"{what}: give a path, or a mapping of headings to equally long lists.")
+    return header, [array if array.dtype.kind in "fiu" else array.astype(object) for array in cells]
+
+
+def _match_headings(
+    table: Table, header: list[str], columns: tuple[Column, ...]
+) -> dict[int, tuple[Column, str]]:
+    """The column and unit at each known position. The other headings are noted in `table`."""
+    known = spellings(columns)
+    matches: dict[int, tuple[Column, str]] = {}
+    seen: dict[Column, str] = {}
+    for position, heading in enumerate(header):
+        if match := known.get(squeeze(heading)):
+            if match[0] in seen:
+                both = f"'{seen[match[0]]}' and '{heading}' both mean {match[0].name}"
+                raise InputError(f"{table.origin}: the columns {both}. Remove one.")
+            matches[position], seen[match[0]] = match, heading
+        else:
+            table.other_headings.append(heading)
+    for heading in table.other_headings:
+        match = known.get(squeeze(re.split(r"[(\[]", heading)[0]))
+        if match and match[0].units and match[0] not in seen:
+            units = ", ".join(filter(None, match[0].units))
+            raise InputError(f"{table.origin}: unknown unit in '{heading}'. Use one of: {units}.")
+    return matches
+
+
+def _numbers(
+    cells: NDArray[Any],
+    column: Column,
+    unit: str,
+    mark: str | None,
+    problems: list[tuple[int, str]],
+) -> NDArray[np.float64]:
+    written = cells
+    if cells.dtype == object:
+        written = np.full(len(cells), np.nan)
+        for row, cell in enumerate(cells):
+            try:
+                written[row] = parse_number(str(cell), mark)
+            except ValueError as error:
+                problems.append((row, f"{column.name}: {error}"))
+    values = np.asarray(written, np.float64) * column.units[unit]
+    for row in ((values < column.low) | (values > column.high)).nonzero()[0].tolist():
+        problems.append((row, column.implausible(written[row], unit)))
+    return values

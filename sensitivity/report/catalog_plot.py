@@ -1,0 +1,31 @@
+"""The rocks of a catalogue at a glance."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from sensitivity.report.style import COLOURS, MARKERS
+
+
+def catalog_figure(rocks: pd.DataFrame, title: str) -> Figure:
+    """δ against ε, and the velocities, marked by the commonest lithologies."""
+    lithology = rocks.get("lithology", pd.Series("", rocks.index))
+    common = lithology[lithology != ""].value_counts().index[: len(COLOURS) - 2]
+    groups = {name: rocks[lithology == name] for name in common}
+    groups["other" if groups else "all rows"] = rocks[~lithology.isin(common)]
+
+    figure = Figure(figsize=(8, 4))
+    anisotropy, velocity = figure.subplots(1, 2)
+    for (name, group), colour, marker in zip(groups.items(), COLOURS, MARKERS, strict=False):
+        if len(group):
+            style = {"color": colour, "marker": marker, "s": 16, "alpha": 0.75, "linewidths": 0}
+            label = f"{name} ({len(group)})"
+            anisotropy.scatter(group["epsilon"], group["delta"], label=label, **style)
+            velocity.scatter(group["vp0"], group["vs0"], **style)
+    anisotropy.axline((0, 0), slope=1, color="0.4", ls="--", lw=0.8, label="elliptical, ε = δ")
+    anisotropy.set(xlabel="ε", ylabel="δ")
+    velocity.set(xlabel="Vp0 (m/s)", ylabel="Vs0 (m/s)")
+    anisotropy.grid()
+    velocity.grid()
+    figure.suptitle(f"{title}: {len(rocks)} measurements")
+    figure.legend(loc="outside lower center", ncols=4)
+    return figure

@@ -1,0 +1,94 @@
+"""Estimates against the truth."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.collections import QuadMesh
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from sensitivity.compiled import Floats
+from sensitivity.report.selection import cell_label, parameter_label, position, select
+from sensitivity.report.style import COLOURS, Plate, plain_log_ticks
+
+MOST_POINTS = 2000  # more become a density plot
+BINS = 50
+
+
+def crossplot(ensemble: xr.Dataset, parts: Sequence[xr.Dataset], name: str) -> Plate:
+    """A column for each part of the summary, and a row for each of its parameters."""
+    parameters = parts[0]["parameter"].to_numpy().tolist()
+    count = ensemble.sizes["realization"]
+    cells = [position(part) for part in parts]
+    heading = 0.16 * len(cells[0])
+    figure = Figure(figsize=(2.5 * len(parts) + 1.3, 2.75 * len(parameters) + heading))
+    grid = figure.subplots(len(parameters), len(parts), sharex="row", sharey="row", squeeze=False)
+
+    meshes = []
+    for row, parameter in zip(grid, parameters, strict=True):
+        pairs = [_pair(ensemble, parameter, cell) for cell in cells]
+        limits = _limits(pairs)
+        for axes, part, (truth, estimate) in zip(row, parts, pairs, strict=True):
+            scores = part.sel(parameter=parameter)
+            if count > MOST_POINTS:
+                meshes.append(_density(axes, truth, estimate, limits))
+            else:
+                alpha = 0.75 if count <= 300 else 0.35
+                axes.scatter(truth, estimate, s=9, color=COLOURS[0], alpha=alpha, linewidths=0)
+            axes.axline((0, 0), slope=1, color=COLOURS[1], linewidth=0.8)
+            _annotate(axes, scores, estimate, limits)
+            axes.set(xlim=limits, ylim=limits, aspect=1, xlabel=f"True {parameter_label(scores)}")
+            axes.locator_params(nbins=5)
+        row[0].set_ylabel(f"Estimated {parameter_label(scores)}")
+    for axes, cell in zip(grid[0], cells, strict=True):
+        axes.set_title(cell_label(ensemble, cell, "\n"), pad=28, fontweight="bold")
+
+    if meshes:
+        norm = LogNorm(1, max(10, *(np.max(mesh.get_array()) or 0 for mesh in meshes)))
+        for mesh in meshes:
+            mesh.set_norm(norm)
+        label = f"Realizations in a bin, of {count:,}"
+        bar = figure.colorbar(meshes[0], ax=grid, label=label, shrink=0.6, aspect=25, pad=0.02)
+        plain_log_ticks(bar.ax.yaxis)
+    caption = f"Estimates against the truth in {count:,} realizations, with the 1:1 line."
+    return Plate(name, figure, caption)
+
+
+def _pair(ensemble: xr.Dataset, parameter: str, cell: dict[str, object]) -> tuple[Floats, Floats]:
+    truth, estimate = (select(ensemble[parameter + end], cell).to_numpy() for end in ("_true", ""))
+    return np.broadcast_to(truth, estimate.shape), estimate
+
+
+def _limits(pairs: Sequence[tuple[Floats, Floats]]) -> tuple[float, float]:
+    """All the truths with a margin, which holds most estimates where the truth is fixed."""
+    low, high = min(truth.min() for truth, _ in pairs), max(truth.max() for truth, _ in pairs)
+    margin = 0.2 * (high - low)
+    for truth, estimate in pairs:
+        errors = np.abs(estimate - truth)[np.isfinite(estimate)]
+        if np.ptp(truth) == 0 and errors.size:
+            margin = max(margin, 3 * float(np.median(errors)))
+    margin = margin or 0.1
+    return low - margin, high + margin
+
+
+def _density(axes: Axes, truth: Floats, estimate: Floats, limits: tuple[float, float]) -> QuadMesh:
+    found = np.isfinite(estimate)
+    counts, x, y = np.histogram2d(truth[found], estimate[found], BINS, [limits, limits])
+    return axes.pcolormesh(x, y, np.ma.masked_equal(counts.T, 0), cmap="viridis_r", rasterized=True)
+
+
+def _annotate(
+    axes: Axes, scores: xr.Dataset, estimate: Floats, limits: tuple[float, float]
+) -> None:
+    """Above the panel, where it hides no point."""
+    failed = np.isnan(estimate).sum()
+    off_scale = ((estimate < limits[0]) | (estimate > limits[1])).sum()
+    text = (
+        f"median error {scores['median_error'].item():.2g}, "
+        f"no skill {scores['no_skill'].item():.2g}\n{failed:,} failed, {off_scale:,} off scale"
+    )
+    axes.annotate(
+        text, (0.5, 1), (0, 3), "axes fraction", "offset points", ha="center", va="bottom", size=8
+    )

@@ -1,0 +1,41 @@
+"""The HTML report: one file that needs nothing else."""
+
+from base64 import b64encode
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from sensitivity.report.selection import swept
+from sensitivity.report.short_table import NOTE
+
+
+def render_page(
+    ensemble: xr.Dataset, table: pd.DataFrame, images: Sequence[tuple[bytes, str]]
+) -> str:
+    """The page for an ensemble, its short table, and PNG images with their captions."""
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
+    )
+    return environment.get_template("page.html").render(
+        attributes=ensemble.attrs,
+        realizations=ensemble.sizes["realization"],
+        sweep={name: ensemble.sizes[name] for name in swept(ensemble)},
+        table=table,
+        note=NOTE,
+        outcomes=_outcomes(ensemble["status"]),
+        images=[(b64encode(png).decode(), caption) for png, caption in images],
+    )
+
+
+def _outcomes(status: xr.DataArray) -> dict[str, int]:
+    """How often each flag of the status occurs."""
+    flags = dict(
+        zip(status.attrs["flag_meanings"].split(), status.attrs["flag_values"], strict=True)
+    )
+    values = status.to_numpy()
+    counts = {name.replace("_", " "): np.count_nonzero(values == flags[name]) for name in flags}
+    return {name: int(count) for name, count in counts.items() if count}

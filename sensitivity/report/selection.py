@@ -1,0 +1,73 @@
+"""Choosing and naming the sweep cells that a table or figure has room for."""
+
+from collections.abc import Mapping
+from itertools import product
+from typing import Any, TypeVar
+
+import numpy as np
+import xarray as xr
+
+MOST_CELLS = 5
+SYMBOLS = {"epsilon": "ε", "delta": "δ", "gamma": "γ", "eta": "η"}
+
+Cell = dict[str, Any]
+Data = TypeVar("Data", xr.Dataset, xr.DataArray)
+
+
+def swept(data: xr.Dataset) -> list[str]:
+    """The swept settings that are still dimensions."""
+    return [name for name in data.attrs["swept"].split() if name in data.dims]
+
+
+def shown_cells(data: xr.Dataset) -> list[Cell]:
+    """All cells if they are few; else some spread along one setting, or the corners of several.
+
+    The last cell of the sweep is always the last one shown.
+    """
+    values = {name: data[name].to_numpy().tolist() for name in swept(data)}
+    varied = [name for name in values if len(values[name]) > 1]
+    if np.prod([len(each) for each in values.values()]) > MOST_CELLS:
+        for place, name in enumerate(varied):
+            kept = MOST_CELLS if len(varied) == 1 else 2 if place < 2 else 1
+            picks = np.linspace(len(values[name]) - 1, 0, kept).round().astype(int)
+            values[name] = [values[name][index] for index in picks[::-1]]
+    return [dict(zip(values, cell, strict=True)) for cell in product(*values.values())]
+
+
+def select(data: Data, cell: Mapping[str, Any]) -> Data:
+    """Select along those of the cell's dimensions that the data has."""
+    return data.sel({name: value for name, value in cell.items() if name in data.dims})
+
+
+def position(part: xr.Dataset) -> Cell:
+    """The cell, and layer or the like, from which a part of a summary was taken."""
+    return {str(name): at.item() for name, at in part.coords.items() if at.ndim == 0}
+
+
+def value_label(coordinate: xr.DataArray, value: Any) -> str:
+    """A value with its unit, such as 30° or 0.1%."""
+    units = coordinate.attrs.get("units", "1")
+    if isinstance(value, str):
+        return value
+    if units == "fraction":
+        return f"{100 * value:.3g}%"
+    number = str(value) if isinstance(value, int) else f"{float(f'{value:.4g}'):g}"
+    return number + {"1": "", "degree": "°"}.get(units, f" {units}")
+
+
+def setting_label(coordinate: xr.DataArray) -> str:
+    """The name of a dimension in words."""
+    return str(coordinate.attrs.get("long_name", coordinate.name))
+
+
+def cell_label(data: xr.Dataset, cell: Cell, separator: str = ", ") -> str:
+    return separator.join(
+        f"{setting_label(data[name])} {value_label(data[name], value)}"
+        for name, value in cell.items()
+    )
+
+
+def parameter_label(part: xr.Dataset) -> str:
+    """The symbol of the one parameter in a part of a summary, with its units if it has any."""
+    name, units = str(part["parameter"].item()), part["units"].item()
+    return SYMBOLS.get(name, name) + ("" if units == "1" else f" ({units})")

@@ -1,0 +1,45 @@
+"""The few rows of a summary that are printed after a run and head its report."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import xarray as xr
+
+from sensitivity.report.selection import SYMBOLS, position, value_label
+from sensitivity.report.statistics import summary_table
+
+NOTE = (
+    "Absolute errors, a failed estimate counted as infinite; the median has its 95% sampling "
+    "interval. No skill: the median error of a guess made without data."
+)
+
+
+def exact_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
+    """The rows of `summary.csv` that the parts cover."""
+    return pd.concat(summary_table(part.expand_dims(list(position(part)))) for part in parts)
+
+
+def short_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
+    """Rounded text, with a row for each parameter of each part."""
+    rows = []
+    for part in parts:
+        where = {name: value_label(part[name], value) for name, value in position(part).items()}
+        for name, row in part.to_dataframe().iterrows():
+            low, high = _round(row["median_error_low"]), _round(row["median_error_high"])
+            rows.append(
+                where
+                | {
+                    "": SYMBOLS.get(str(name), name),
+                    "median error": f"{_round(row['median_error'])} ({low}–{high})",
+                    "90th pct": _round(row["p90_error"]),
+                    "failed": f"{row['failure_rate']:.1%}",
+                    "no skill": _round(row["no_skill"]),
+                }
+            )
+    return pd.DataFrame(rows)
+
+
+def _round(error: float) -> str:
+    if 0.001 <= error < 100:
+        return f"{error:.3f}" if error >= 0.01 else f"{error:.4f}"
+    return f"{error:.2g}"

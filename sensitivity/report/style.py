@@ -1,0 +1,48 @@
+"""The look that all figures share."""
+
+from contextlib import AbstractContextManager
+from typing import Any, NamedTuple
+
+from matplotlib import style
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+# Okabe and Ito's colours, distinct under colour blindness. Markers tell curves apart in grey too.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+MARKERS = ("o", "s", "^", "D", "v", "P", "X")
+SETTINGS = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "legend.fontsize": 8,
+    "legend.frameon": False,
+    "lines.markersize": 3.5,
+    "lines.linewidth": 1.3,
+    "grid.color": "0.9",
+    "axes.axisbelow": True,
+    "figure.constrained_layout.use": True,
+    "savefig.dpi": 150,
+    "pdf.fonttype": 42,  # journals refuse Type 3
+    "text.parse_math": False,  # a $ in a user's name is text
+}
+
+
+class Plate(NamedTuple):
+    """A figure, the stem of its file name, and its caption."""
+
+    name: str
+    figure: Figure
+    caption: str
+
+
+def paper_style() -> AbstractContextManager[Any]:
+    """Figures are both drawn and saved inside this."""
+    return style.context(["default", SETTINGS])
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis with plain numbers, at 1, 2 and 5 where it is short."""
+    low, high = sorted(axis.get_view_interval())
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 40 * low else (1,), numticks=7))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())

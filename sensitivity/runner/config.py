@@ -1,0 +1,141 @@
+"""From a YAML file or a mapping, and overrides, to the checked settings of every sweep cell."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import product
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from sensitivity.errors import InputError, suggest
+from sensitivity.files.bundled import bundled_configs
+from sensitivity.files.text import read_text
+from sensitivity.files.yaml_text import format_yaml, parse_yaml
+from sensitivity.runner.entries import Document, Entry, read_entries, setting_fields, validate
+from sensitivity.runner.sweep import MOST_CELLS, sweep_values
+from sensitivity.studies import STUDIES
+from sensitivity.studies.contract import Study
+from sensitivity.studies.settings import Settings
+
+ConfigSource: TypeAlias = str | PathLike[str] | Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Config:
+    """A checked config. Its `cells` run through the sweep with the last setting fastest."""
+
+    name: str
+    study: Study[Any]
+    sweep: dict[str, list[Any]]
+    cells: list[Settings]
+    entries: dict[str, Entry]
+
+    def resolved(self) -> str:
+        """YAML that gives the same experiment, with every default and swept value written out."""
+        data = self.cells[0].model_dump(mode="python", exclude_none=True)
+        for name in self.sweep:
+            section = setting_fields(self.study.settings)[name][0]
+            del (data[section] if section else data)[name]
+        data["sweep"] = self.sweep
+        return format_yaml({key: value for key, value in data.items() if value != {}})
+
+
+def load_config(
+    source: ConfigSource, overrides: Mapping[str, Any] | None = None, name: str | None = None
+) -> Config:
+    """Read a path, the name of a bundled config, or a mapping. It reads no other file."""
+    if isinstance(source, Mapping):
+        return check_config(Document(source, "config"), overrides or {}, name)
+    path, bundled = Path(source), bundled_configs()
+    if not path.is_file():
+        if str(source) in bundled:
+            path = bundled[str(source)]
+        elif not path.suffix:
+            advice = suggest(str(source), bundled)
+            raise InputError(f"'{source}' is neither a file nor a bundled config. {advice}")
+    data, lines = parse_yaml(read_text(path), str(source))
+    document = Document(data, str(source), lines, path.parent)
+    return check_config(document, overrides or {}, name or path.stem)
+
+
+def check_config(document: Document, overrides: Mapping[str, Any], name: str | None) -> Config:
+    study_name = _study_name(document)
+    study, name = STUDIES[study_name], name or study_name
+    if name in (".", "..") or Path(name).name != name:
+        raise InputError(f"{document.origin}: '{name}' cannot name a result folder.")
+    entries, sweep = read_entries(document, study.settings)
+    for key in sweep:
+        _make_way(key, study.settings, entries)
+    for key, value in overrides.items():
+        _override(key, value, study.settings, entries, sweep)
+    entries.setdefault("title", Entry(name, document.origin))
+
+    axes = {key: _axis(key, entry, study.settings) for key, entry in sweep.items()}
+    if (count := math.prod(len(axis) for axis in axes.values())) > MOST_CELLS:
+        raise InputError(f"{document.origin}: the sweep has {count:,} cells, over {MOST_CELLS:,}.")
+    cells = [
+        validate(entries | dict(zip(axes, cell, strict=True)), study.settings)
+        for cell in product(*axes.values())
+    ]
+    labels = {key: _labels(key, axis, cells) for key, axis in axes.items()}
+    return Config(name, study, labels, cells, entries | sweep)
+
+
+def _study_name(document: Document) -> str:
+    if not isinstance(document.data, Mapping) or "study" not in document.data:
+        for key in document.data if isinstance(document.data, Mapping) else ():
+            if (advice := suggest(str(key), ["study"])).startswith("Did"):
+                place = document.entry(None, str(key)).place
+                raise InputError(f"{place}: unknown setting '{key}'. {advice}")
+        raise InputError(f"{document.origin}: names no study. Add the line 'study: moveout'.")
+    name = str(document.data["study"])
+    if name not in STUDIES:
+        place = document.entry(name, "study").place
+        raise InputError(f"{place}: unknown study '{name}'. {suggest(name, STUDIES)}")
+    return name
+
+
+def _make_way(name: str, settings: type[Settings], entries: dict[str, Entry]) -> None:
+    for other in (name, *settings.replaces.get(name, ())):
+        entries.pop(other, None)
+
+
+def _override(
+    key: str,
+    value: Any,
+    settings: type[Settings],
+    entries: dict[str, Entry],
+    sweep: dict[str, Entry],
+) -> None:
+    """NAME pins a setting, even a swept one; sweep.NAME sweeps it; None restores its default."""
+    name, place = key.removeprefix("sweep."), f"--set {key}"
+    if name not in (names := [each for each in setting_fields(settings) if each != "study"]):
+        advice = suggest(name.rpartition(".")[2], names)
+        raise InputError(f"{place}: '{name}' is not a setting that can be changed. {advice}")
+    for given in (entries, sweep):
+        if value is None:
+            given.pop(name, None)
+        else:
+            _make_way(name, settings, given)
+    if value is not None:
+        (entries if name == key else sweep)[name] = Entry(value, place)
+
+
+def _axis(name: str, entry: Entry, settings: type[Settings]) -> list[Entry]:
+    if name in settings.fixed:
+        raise InputError(f"{entry.place}: '{name}' cannot be swept.")
+    try:
+        return [replace(entry, value=value) for value in sweep_values(entry.value)]
+    except ValueError as error:
+        raise InputError(f"{entry.place}: {name}: {error}") from None
+
+
+def _labels(name: str, axis: list[Entry], cells: list[Settings]) -> list[Any]:
+    """The values of a swept setting as they were understood: 0.02 for '2%'."""
+    section = setting_fields(type(cells[0]))[name][0]
+    values = (getattr(getattr(cell, section) if section else cell, name) for cell in cells)
+    labels = [value[0] if isinstance(value, tuple) else value for value in dict.fromkeys(values)]
+    if len(labels) < len(axis):
+        raise InputError(f"{axis[0].place}: {name}: a value is repeated. List each once.")
+    return labels

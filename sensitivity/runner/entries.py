@@ -1,0 +1,104 @@
+"""A config as flat entries: each setting by its bare name, with the place that set it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic.fields import FieldInfo
+
+from sensitivity.errors import InputError, SettingError, suggest
+from sensitivity.files.yaml_text import Lines
+from sensitivity.studies.settings import Section, Settings
+
+
+@dataclass(frozen=True)
+class Entry:
+    value: Any
+    place: str
+    folder: Path = Path()  # where a relative path starts
+
+
+@dataclass(frozen=True)
+class Document:
+    """A parsed config, and where it came from."""
+
+    data: Any
+    origin: str
+    lines: Lines = field(default_factory=dict)
+    folder: Path = Path()
+
+    def entry(self, value: Any, *keys: str) -> Entry:
+        line = f", line {self.lines[keys]}" if keys in self.lines else ""
+        return Entry(value, self.origin + line, self.folder)
+
+
+@cache
+def setting_fields(settings: type[Settings]) -> dict[str, tuple[str | None, FieldInfo]]:
+    """The section, if any, and the definition of every setting."""
+    found: dict[str, tuple[str | None, FieldInfo]] = {}
+    for name, info in settings.model_fields.items():
+        if isinstance(info.annotation, type) and issubclass(info.annotation, Section):
+            found |= {inner: (name, each) for inner, each in info.annotation.model_fields.items()}
+        else:
+            found[name] = None, info
+    return found
+
+
+def read_entries(
+    document: Document, settings: type[Settings]
+) -> tuple[dict[str, Entry], dict[str, Entry]]:
+    """The settings and the sweep of a document, every name checked."""
+    fields = setting_fields(settings)
+    sections = {section for section, _ in fields.values() if section} | {"sweep"}
+    entries: dict[str, Entry] = {}
+    sweep: dict[str, Entry] = {}
+    for key, value in document.data.items():
+        if key not in sections:
+            entries[key] = _checked(document.entry(value, str(key)), str(key), None, settings)
+            continue
+        if not isinstance(value, Mapping | None):
+            place = document.entry(value, key).place
+            raise InputError(f"{place}: '{key}' is a section. Put 'name: value' lines under it.")
+        for name, inner in (value or {}).items():
+            entry = _checked(document.entry(inner, key, str(name)), str(name), key, settings)
+            (sweep if key == "sweep" else entries)[name] = entry
+    return entries, sweep
+
+
+def _checked(entry: Entry, name: str, section: str | None, settings: type[Settings]) -> Entry:
+    fields = setting_fields(settings)
+    if name not in fields:
+        top_level = [*settings.model_fields, "sweep"] if section is None else []
+        inside = [each for each in fields if section in (fields[each][0], "sweep")]
+        advice = suggest(name, [*top_level, *fields], top_level or inside)
+        raise InputError(f"{entry.place}: unknown setting '{name}'. {advice}")
+    home = fields[name][0]
+    if section not in (home, "sweep"):
+        where = f"under '{home}'" if home else "at the top level"
+        raise InputError(f"{entry.place}: '{name}' belongs {where}.")
+    if entry.value is None:
+        raise InputError(f"{entry.place}: '{name}' has no value. Give one, or remove the line.")
+    return entry
+
+
+def validate(entries: Mapping[str, Entry], settings: type[Settings]) -> Settings:
+    """The settings of one cell, or an error that names the place of each bad value."""
+    fields = setting_fields(settings)
+    nested: dict[str, Any] = {}
+    for name, entry in entries.items():
+        section = fields[name][0]
+        (nested.setdefault(section, {}) if section else nested)[name] = entry.value
+    try:
+        return settings.model_validate(nested)
+    except ValidationError as error:
+        problems = {}
+        for detail in error.errors():
+            cause = detail.get("ctx", {}).get("error", f"{detail['msg'].lower()}.")
+            if not isinstance(cause, SettingError):
+                name = next(str(key) for key in detail["loc"] if key in entries)
+                cause = SettingError(name, str(cause))
+            problems[cause.setting] = f"{entries[cause.setting].place}: {cause}"
+        raise InputError("\n".join(problems.values())) from None

@@ -1,0 +1,47 @@
+"""The values that a swept setting takes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from sensitivity.errors import suggest
+from sensitivity.studies.settings import Range, as_list
+
+MOST_CELLS = 100_000
+FORM = "a list such as [15, 20, 25], or {start: 0.001, stop: 0.1, num: 5, scale: log}"
+SPACINGS = {"linear": np.linspace, "log": np.geomspace}
+PARTS = {"start": Range(), "stop": Range(), "num": Range(1, MOST_CELLS, whole=True)}
+
+
+def sweep_values(given: Any) -> list[Any]:
+    """Expand an entry of `sweep`. Raises ValueError, saying why, if it is malformed.
+
+    >>> sweep_values({"start": 0.0001, "stop": 0.01, "num": 3, "scale": "log"})
+    [0.0001, 0.001, 0.01]
+    """
+    if isinstance(given, np.ndarray | range):
+        given = np.asarray(given).tolist()
+    if not isinstance(given, Mapping):
+        values = as_list(given)
+        if not values or not all(np.isscalar(value) for value in values):
+            raise ValueError(f"a sweep takes single numbers or names: {FORM}.")
+        return values
+
+    for key in given:
+        if key not in (keys := [*PARTS, "scale"]):
+            raise ValueError(f"unknown key '{key}'. {suggest(str(key), keys)}")
+    numbers = []
+    for key, allowed in PARTS.items():
+        try:
+            numbers.append(allowed(given.get(key)))
+        except ValueError as error:
+            raise ValueError(f"'{key}' {error}") from None
+    start, stop, count = numbers
+    scale = str(given.get("scale", "linear"))
+    if scale not in SPACINGS:
+        raise ValueError(f"unknown scale '{scale}'. {suggest(scale, SPACINGS)}")
+    if scale == "log" and min(start, stop) <= 0:
+        raise ValueError("a log scale needs start and stop above 0.")
+    # Rounded, so that `.sel(pick_error=0.001)` finds the value that one would write.
+    return [float(f"{value:.12g}") for value in SPACINGS[scale](start, stop, int(count))]

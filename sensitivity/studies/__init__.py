@@ -1,0 +1,10 @@
+"""One folder a study. `contract` says what each must provide."""
+
+from typing import Any
+
+from sensitivity.studies.contract import Study
+from sensitivity.studies.moveout import MOVEOUT
+
+STUDIES: dict[str, Study[Any]] = {
+    "moveout": MOVEOUT,
+}

@@ -1,0 +1,73 @@
+"""What a study gives the runner, and what it gets from it."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
+
+import xarray as xr
+from numpy.typing import NDArray
+
+from sensitivity.compiled import Floats
+from sensitivity.studies.settings import Settings
+
+if TYPE_CHECKING:
+    from sensitivity.report.style import Plate
+
+S = TypeVar("S", bound=Settings)
+Arrays = dict[str, NDArray[Any]]
+
+
+class RandomStreams(Protocol):
+    def uniform(self, name: str, realizations: range, shape: tuple[int, ...]) -> Floats:
+        """Draws in [0, 1), as an array (*shape, realization), the same in every sweep cell."""
+
+
+# One sweep cell: from a block of realizations to an array for each variable. An array's axes are
+# the variable's dimensions and then the realization, which one that is not random may leave out.
+# It must pickle, and read no file.
+Simulation = Callable[[range, RandomStreams], Arrays]
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A stored quantity. If `x`, `x_true` and `x_no_skill` are all stored, `x` gets statistics.
+
+    It gains a dimension for each swept setting in `depends_on`, and `realization` if "seed" is
+    there. `padding` fills the end of a dimension that is shorter in some cells than in others.
+    """
+
+    long_name: str
+    units: str
+    dimensions: tuple[str, ...]
+    depends_on: frozenset[str]
+    dtype: str = "float64"
+    padding: float = math.nan
+    attributes: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def random(self) -> bool:
+        return "seed" in self.depends_on
+
+
+@dataclass(frozen=True)
+class Plan:
+    """An experiment whose files are read and checked: a simulation a cell, and what they return."""
+
+    simulations: Sequence[Simulation]
+    variables: Mapping[str, Variable]
+    coordinates: Mapping[str, tuple[NDArray[Any], Mapping[str, str]]]
+    attributes: Mapping[str, str]
+    block_size: int  # realizations a call: few enough to stay in the processor's cache
+
+
+@dataclass(frozen=True)
+class Study(Generic[S]):
+    settings: type[S]
+    # From every cell's settings, and the folder that each setting's paths start from.
+    plan: Callable[[Sequence[S], Mapping[str, Path]], Plan]
+    # From the summary and the last cell's settings, the few parts worth printing.
+    headline: Callable[[xr.Dataset, S], list[xr.Dataset]]
+    # From the ensemble, the summary and the last cell's settings.
+    figures: Callable[[xr.Dataset, xr.Dataset, S], Iterator["Plate"]]

@@ -1,0 +1,56 @@
+"""The figures of a moveout run."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+import xarray as xr
+
+from sensitivity.report.crossplot import crossplot
+from sensitivity.report.error_curves import error_against_depth, error_against_setting
+from sensitivity.report.error_map import error_map
+from sensitivity.report.selection import MOST_CELLS, cell_label, select, shown_cells, swept
+from sensitivity.report.style import Plate
+from sensitivity.studies.moveout.headline import PARAMETERS, at_layer, headline, shown_layers
+from sensitivity.studies.moveout.ray_diagram import ray_diagram
+from sensitivity.studies.moveout.settings import MoveoutSettings
+
+
+def figures(
+    ensemble: xr.Dataset, summary: xr.Dataset, settings: MoveoutSettings
+) -> Iterator[Plate]:
+    yield from _crossplots(ensemble, summary, settings)
+
+    summary = summary.sel(parameter=PARAMETERS)
+    thickness = ensemble["thickness_true"]
+    if "realization" in thickness.dims:
+        thickness = thickness.mean("realization")
+    yield error_against_depth(summary, thickness.cumsum("layer") - thickness / 2)
+
+    parts = [at_layer(summary, layer) for layer in shown_layers(summary, settings)]
+    by_layer = {_layer_label(part): part for part in parts}
+    varied = [name for name in swept(summary) if summary.sizes[name] > 1]
+    if len(varied) == 1:
+        yield error_against_setting(by_layer, varied[0])
+    for x, y in combinations(varied, 2):
+        yield error_map(by_layer, x, y)
+
+    last_cell = shown_cells(summary)[-1]
+    model = select(ensemble, last_cell | {"realization": 0})
+    yield ray_diagram(model, settings.acquisition, cell_label(summary, last_cell))
+
+
+def _layer_label(part: xr.Dataset) -> str:
+    layer = part["layer"]
+    return f"Layer {int(layer.max())}" + (", or the deepest" if layer.ndim else "")
+
+
+def _crossplots(
+    ensemble: xr.Dataset, summary: xr.Dataset, settings: MoveoutSettings
+) -> Iterator[Plate]:
+    """One figure, or several where the panels would not fit across it."""
+    parts = headline(summary, settings)
+    sheets = np.array_split(np.arange(len(parts)), -(-len(parts) // MOST_CELLS))
+    for number, sheet in enumerate(sheets, 1):
+        name = "crossplot" if number == 1 else f"crossplot_{number}"
+        yield crossplot(ensemble, [parts[index] for index in sheet], name)

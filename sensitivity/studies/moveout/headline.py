@@ -1,0 +1,40 @@
+"""The parameters and layers that the short table and the figures of a moveout run show."""
+
+import xarray as xr
+
+from sensitivity.report.selection import shown_cells, swept
+from sensitivity.studies.moveout.settings import MoveoutSettings
+
+PARAMETERS = ["epsilon", "delta"]
+
+
+def shown_layers(summary: xr.Dataset, settings: MoveoutSettings) -> list[int]:
+    """Those asked for; else the deepest in a sweep, or the top, the thirds and the base."""
+    deepest = summary.sizes["layer"]
+    usual = [deepest] if swept(summary) else [1, *thirds(deepest)]
+    return sorted({min(layer, deepest) for layer in settings.report.show_layers or usual})
+
+
+def thirds(layers: int) -> list[int]:
+    """The layers whose bases cut a stack into three.
+
+    >>> thirds(15), thirds(2)
+    ([5, 10, 15], [1, 2])
+    """
+    return sorted({max(1, round(layers * third / 3)) for third in (1, 2, 3)})
+
+
+def at_layer(summary: xr.Dataset, layer: int) -> xr.Dataset:
+    """One layer of every cell, or its deepest where the stack is shorter than that."""
+    present = (summary["realizations"].max("parameter") > 0).sum("layer")
+    return summary.sel(layer=layer if (present >= layer).all() else present.clip(max=layer))
+
+
+def headline(summary: xr.Dataset, settings: MoveoutSettings) -> list[xr.Dataset]:
+    """A part of the summary for each shown cell and layer, with only `parameter` left."""
+    layers = [at_layer(summary, layer) for layer in shown_layers(summary, settings)]
+    parts = []
+    for cell in shown_cells(summary):
+        distinct = {int(part["layer"]): part for part in (each.sel(cell) for each in layers)}
+        parts += [part.sel(parameter=PARAMETERS) for part in distinct.values()]
+    return parts

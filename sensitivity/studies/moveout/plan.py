@@ -1,0 +1,63 @@
+"""Read and check what the cells of a moveout experiment need, before any is computed."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from sensitivity.compiled import LANES
+from sensitivity.errors import SettingError, blaming
+from sensitivity.files.catalog import read_catalog
+from sensitivity.files.model import read_model
+from sensitivity.studies.contract import Plan
+from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth
+from sensitivity.studies.moveout.settings import Model, MoveoutSettings
+from sensitivity.studies.moveout.simulation import MoveoutSimulation
+from sensitivity.studies.moveout.variables import variables
+from sensitivity.studies.rocks import RockPool
+
+PICKS_PER_BLOCK = 300_000
+
+
+def plan(cells: Sequence[MoveoutSettings], folders: Mapping[str, Path]) -> Plan:
+    with blaming("catalog"):
+        names = dict.fromkeys(cell.model.catalog for cell in cells)
+        catalogs = {name: read_catalog(name, folders["catalog"]) for name in names}
+    models = {repr(cell.model): cell.model for cell in cells}
+    earths = {key: _earth(model, catalogs, folders) for key, model in models.items()}
+
+    layers = max(earth.layers for earth in earths.values())
+    thickness = cells[0].model.thickness
+    if isinstance(thickness, tuple) and len(thickness) != layers:
+        problem = f"lists {len(thickness)} values for {layers} layers. Give one a layer."
+        raise SettingError("thickness", problem)
+
+    picks = layers * max(cell.acquisition.rays for cell in cells)
+    block_size = PICKS_PER_BLOCK // picks
+    layer = (
+        np.arange(1, layers + 1),
+        {"long_name": "Layer", "comment": "1 is the top", "units": "1"},
+    )
+    return Plan(
+        simulations=[MoveoutSimulation(cell, earths[repr(cell.model)]) for cell in cells],
+        variables=variables(cells[0]),
+        coordinates={"layer": layer},
+        attributes={
+            "catalog_table": pd.concat(catalogs, names=["catalog"]).to_csv(
+                None, lineterminator="\n"
+            )
+        },
+        block_size=block_size // LANES * LANES or max(block_size, 1),
+    )
+
+
+def _earth(
+    model: Model, catalogs: Mapping[str, pd.DataFrame], folders: Mapping[str, Path]
+) -> RandomEarth | FixedEarth:
+    pool = RockPool.of(model.select(catalogs[model.catalog]), model.draw)
+    if model.table is not None:
+        with blaming("table"):
+            return FixedEarth(pool, read_model(folders["table"] / Path(model.table).expanduser()))
+    assert model.layers is not None and model.thickness is not None
+    return RandomEarth(pool, model.layers, model.thickness)

@@ -1,0 +1,63 @@
+"""The rays through one stack, as in figure 1 of Yan et al. (2016)."""
+
+import numpy as np
+import xarray as xr
+from matplotlib import colormaps
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+
+from sensitivity.compiled import Floats
+from sensitivity.physics.media import Stack, moduli
+from sensitivity.physics.slowness import vertical_slowness
+from sensitivity.report.style import COLOURS, Plate
+from sensitivity.studies.moveout.headline import thirds
+from sensitivity.studies.moveout.settings import Acquisition
+from sensitivity.studies.moveout.survey import record
+
+MOST_RAYS = 20
+
+
+def ray_diagram(model: xr.Dataset, acquisition: Acquisition, cell: str) -> Plate:
+    """`model` is one realization of one cell of the ensemble."""
+    layers = np.array([model[f"{name}_true"].to_numpy() for name in Stack._fields])
+    stack = Stack(*layers[:, ~np.isnan(layers[0]), np.newaxis])
+    offset, _, ray_parameter = (array[..., 0] for array in record(stack, acquisition))
+    ray_parameter = np.broadcast_to(ray_parameter, offset.shape)
+    depth = np.append(0, np.cumsum(stack.thickness))
+    reflectors = thirds(len(offset))
+    drawn = np.unique(np.linspace(0, acquisition.rays - 1, MOST_RAYS).round().astype(int))
+
+    figure = Figure(figsize=(7.2, 4.2))
+    axes = figure.subplots()
+    for style, reflector in reversed(list(enumerate(reflectors))):
+        arrived = np.isfinite(offset[reflector - 1])
+        paths = [
+            ray_path(stack, reflector, p)
+            for p in ray_parameter[reflector - 1, drawn[arrived[drawn]]]
+        ]
+        lines = axes.plot(
+            np.transpose(paths),
+            np.append(depth[:reflector], depth[reflector::-1]),
+            color=COLOURS[style],
+            linewidth=0.7,
+        )
+        lost = f" ({(~arrived).sum()} turned back)" if not arrived.all() else ""
+        lines[0].set_label(f"Reflector {reflector}{lost}")
+
+    width = 1.02 * np.nanmax(offset[np.subtract(reflectors, 1)])
+    greys = ListedColormap(colormaps["Greys"](np.linspace(0.02, 0.5, 256)))
+    shading = axes.pcolormesh([0, width], depth, stack.epsilon, cmap=greys, zorder=0)
+    figure.colorbar(shading, label="ε of the layer", pad=0.02)
+    axes.set(xlabel="Offset (m)", ylabel="Depth (m)", xlim=(0, width), ylim=(depth[-1], 0))
+    axes.legend(loc="lower right", reverse=True, frameon=True)
+    where = f" ({cell})" if cell else ""
+    return Plate("rays", figure, f"Exact qP rays through the first realization{where}.")
+
+
+def ray_path(stack: Stack, reflector: int, ray_parameter: float) -> Floats:
+    """The offset at each interface, down to the reflector and up again."""
+    steps = [
+        -thickness * vertical_slowness(ray_parameter, *moduli(*rock))[1]
+        for thickness, *rock in np.hstack(stack)[:reflector].tolist()
+    ]
+    return np.cumsum([0, *steps, *steps[::-1]])

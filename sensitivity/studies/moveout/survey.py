@@ -1,0 +1,45 @@
+"""The exact reflections that an acquisition records."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sensitivity.compiled import Floats, kernel
+from sensitivity.physics.fan import shoot_fan
+from sensitivity.physics.media import Stack
+from sensitivity.physics.two_point import trace_to_offsets
+from sensitivity.studies.moveout.settings import Acquisition
+
+
+def record(stack: Stack, acquisition: Acquisition) -> tuple[Floats, Floats, Floats]:
+    """Offsets, times and ray parameters, (reflector, ray, model). A dropped ray's time is NaN."""
+    steps = np.arange(acquisition.rays) / (acquisition.rays - 1)
+    if acquisition.max_phase_angle is not None:
+        return shoot_fan(stack, acquisition.max_phase_angle * steps)
+    if acquisition.max_offset_ratio is not None:
+        spread = acquisition.max_offset_ratio * np.cumsum(stack.thickness, axis=0)
+    else:
+        spread = np.full(stack.thickness.shape, acquisition.max_offset)
+    offset = spread[:, np.newaxis] * steps[:, np.newaxis]
+    return offset, *trace_to_offsets(stack, offset)
+
+
+def coverage(stack: Stack, offset: Floats) -> tuple[NDArray[np.int16], Floats]:
+    """The rays that each reflector lost, and its longest offset over its depth."""
+    dropped, ratio = np.zeros(stack.vp0.shape, np.int16), np.empty(stack.vp0.shape)
+    fill_coverage(stack.thickness, offset, dropped, ratio)
+    return dropped, ratio
+
+
+@kernel
+def fill_coverage(
+    thickness: Floats, offset: Floats, dropped: NDArray[np.int16], ratio: Floats
+) -> None:
+    layers, rays, models = offset.shape
+    depth = np.zeros(models)
+    for i in range(layers):
+        for m in range(models):
+            last = rays - 1  # the flattest rays are the first to turn back
+            while last and np.isnan(offset[i, last, m]):
+                last -= 1
+            depth[m] += thickness[i, m]
+            dropped[i, m], ratio[i, m] = rays - 1 - last, offset[i, last, m] / depth[m]

@@ -1,0 +1,90 @@
+"""The settings that every study has, and the parts from which a study builds its own."""
+
+import math
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Annotated, Any, ClassVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+from sensitivity.errors import suggest
+
+
+@dataclass(frozen=True)
+class Range:
+    """The numbers that a setting allows. Called on a value, it returns the number or says why not.
+
+    >>> Range(0, 1, open_high=True)("2%")
+    0.02
+    """
+
+    low: float = -math.inf
+    high: float = math.inf
+    open_low: bool = False
+    open_high: bool = False
+    whole: bool = False
+    note: str = ""
+
+    def __call__(self, value: Any) -> float:
+        number = value
+        if isinstance(value, str):
+            text = value.strip().replace("−", "-")
+            with suppress(ValueError):
+                number = float(text[:-1] + "e-2" if text.endswith("%") and self.high <= 1 else text)
+        if (
+            type(number) not in (int, float)
+            or not (self.low < number if self.open_low else self.low <= number)
+            or not (number < self.high if self.open_high else number <= self.high)
+            or (self.whole and number % 1)
+        ):
+            raise ValueError(f"must be {self}, not {'blank' if value is None else repr(value)}.")
+        return int(number) if self.whole else float(number)
+
+    def __str__(self) -> str:
+        bounds = [
+            f"{'above' if self.open_low else 'at least'} {self.low:,.16g}",
+            f"{'below' if self.open_high else 'at most'} {self.high:,.16g}",
+        ]
+        text = "a whole number" if self.whole else "a number"
+        if math.isfinite(self.low):
+            text += ", " + " and ".join(bounds)
+        return f"{text} ({self.note})" if self.note else text
+
+
+def one_of(names: Collection[str]) -> BeforeValidator:
+    def check(value: Any) -> str:
+        if (name := str(value).strip().lower()) not in names:
+            raise ValueError(f"'{value}' is not known. {suggest(name, names)}")
+        return name
+
+    return BeforeValidator(check)
+
+
+def as_list(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def describe(label: str, units: str = "1", default: Any = None) -> Any:
+    """A setting, with the `long_name` and `units` that its coordinate gets when it is swept."""
+    return Field(default, title=label, json_schema_extra={"units": units})
+
+
+class Section(BaseModel):
+    """A group of settings. Their names are unique across all the sections of a study."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+
+class Settings(Section):
+    """One sweep cell of any study."""
+
+    # Settings that cannot be swept.
+    fixed: ClassVar[frozenset[str]] = frozenset({"study", "title", "realizations"})
+    # When a key here is swept or overridden, the settings that it replaces are dropped.
+    replaces: ClassVar[Mapping[str, Collection[str]]] = {}
+
+    study: str
+    title: str = ""
+    seed: Annotated[int, BeforeValidator(Range(0, 2**53, whole=True))] = describe("Seed", "1", 2016)
+    realizations: Annotated[int, BeforeValidator(Range(1, 10**9, whole=True))] = 100
