@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from joblib import Parallel, delayed
@@ -12,7 +13,7 @@ from sensitivity.runner.streams import Streams
 from sensitivity.studies.contract import Simulation, Variable
 
 # Enough that handing a task over and writing it cost little beside computing it.
-BLOCKS_PER_TASK = 8
+BLOCKS_PER_TASK = 4
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Task:
 
     def run(self) -> tuple[int, list[Piece]]:
         """The number of realizations done, and their pieces of the ensemble."""
+        _keep_freed_memory()
         count = len(self.realizations)
         arrays = {
             name: np.empty((count if out.variable.random else 1, *out.shape), out.variable.dtype)
@@ -54,6 +56,16 @@ class Task:
             else (name, out.cell, arrays[name][0])
             for name, out in self.outputs.items()
         ]
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Stop glibc from giving each block's arrays back to the system, to be paged in again.
+
+    It keeps twice the largest allocation that it has freed, up to 32 MiB (see mallopt(3)). So
+    make one, untouched. Other allocators are not affected.
+    """
+    np.empty(31 * 2**20, np.uint8)
 
 
 def _place(result: np.ndarray, target: np.ndarray, padding: float) -> None:

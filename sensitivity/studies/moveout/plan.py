@@ -17,7 +17,7 @@ from sensitivity.studies.moveout.simulation import MoveoutSimulation
 from sensitivity.studies.moveout.variables import variables
 from sensitivity.studies.rocks import RockPool
 
-PICKS_PER_BLOCK = 300_000
+PICKS_PER_BLOCK = 600_000
 
 
 def plan(cells: Sequence[MoveoutSettings], folders: Mapping[str, Path]) -> Plan:

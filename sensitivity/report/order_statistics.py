@@ -1,0 +1,98 @@
+"""Exact order statistics of more values than one would sort, or hold in memory.
+
+Counting the values in narrow bins shows the bin of each wanted rank, and only the values in those
+bins are sorted. The first chunk tells which values are worth keeping until then.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sensitivity.compiled import Floats, inline, kernel
+
+# Floats of one sign are ordered as their bits are, so the leading bits are a logarithmic bin.
+# There are 32 bins an octave from 2⁻⁴⁸ to 2¹⁶; the first and last also take what lies beyond.
+SHIFT = 52 - 5
+FIRST = (1023 - 48) << 5
+BINS = 64 << 5
+
+Counts = NDArray[np.int64]
+
+
+def order_statistics(
+    chunks: Iterable[Floats], again: Iterable[Floats], count: int, ranks: Sequence[int]
+) -> Floats:
+    """The values that sorting each column would put at `ranks`, as (rank, column).
+
+    `chunks` are arrays (row, column) of `count` rows in all, with nothing negative and no NaN.
+    `again` gives the same ones, and is read only if the first chunk is unlike the rest.
+
+    >>> chunks = [np.array([[3.0], [np.inf]]), np.array([[1.0]])]
+    >>> order_statistics(chunks, chunks, 3, [0, 1, 2]).ravel()
+    array([ 1.,  3., inf])
+    """
+    kept: list[list[Floats]] = []
+    for chunk in chunks:
+        if not kept:
+            counts = np.zeros((chunk.shape[1], BINS), np.int64)
+        count_bins(chunk.view(np.int64), counts)
+        if not kept:
+            likely = _likely_bins(counts, np.divide(ranks, count))
+        kept.append(_keep(chunk, likely))
+
+    bins = _bins_at(counts, np.array(ranks))
+    needed = np.zeros(counts.shape, np.bool_)
+    np.put_along_axis(needed, bins, True, axis=1)
+    if (needed & ~likely).any():
+        kept = [_keep(chunk, needed) for chunk in again]
+
+    passed_over = np.take_along_axis((counts * ~needed).cumsum(axis=1), bins, axis=1)
+    found = np.empty((len(ranks), len(counts)))
+    for column, parts in enumerate(zip(*kept, strict=True)):
+        (values,) = _keep(np.concatenate(parts)[:, np.newaxis], needed[column : column + 1])
+        found[:, column] = np.sort(values)[ranks - passed_over[column]]
+    return found
+
+
+def _bins_at(counts: Counts, ranks: NDArray[Any]) -> Counts:
+    """The bin of each rank, as (column, rank)."""
+    return np.array([np.searchsorted(up_to, ranks, "right") for up_to in counts.cumsum(axis=1)])
+
+
+def _likely_bins(counts: Counts, quantiles: Floats) -> NDArray[np.bool_]:
+    """The bins within five standard errors of the quantiles of a sample."""
+    size = counts[0].sum()
+    margin = 5 * np.sqrt(size * quantiles * (1 - quantiles)) + 1
+    low, high = (
+        _bins_at(counts, size * quantiles + side * margin)[..., np.newaxis] for side in (-1, 1)
+    )
+    return np.asarray(((low <= np.arange(BINS)) & (np.arange(BINS) <= high)).any(axis=1))
+
+
+def _keep(chunk: Floats, wanted: NDArray[np.bool_]) -> list[Floats]:
+    """The values of each column that lie in its wanted bins."""
+    kept, filled = np.empty(chunk.shape[::-1]), np.zeros(len(wanted), np.int64)
+    keep_wanted(chunk.view(np.int64), wanted, kept.view(np.int64), filled)
+    return [values[:size].copy() for values, size in zip(kept, filled, strict=True)]
+
+
+@inline
+def _bin(bits: int) -> np.uintp:
+    return np.uintp(min(max((bits >> SHIFT) - FIRST, 0), BINS - 1))
+
+
+@kernel
+def count_bins(bits: Counts, counts: Counts) -> None:
+    for row in range(len(bits)):
+        for column in range(len(counts)):
+            counts[column, _bin(bits[row, column])] += 1
+
+
+@kernel
+def keep_wanted(bits: Counts, wanted: NDArray[np.bool_], kept: Counts, filled: Counts) -> None:
+    for row in range(len(bits)):
+        for column in range(len(wanted)):
+            kept[column, filled[column]] = bits[row, column]
+            filled[column] += wanted[column, _bin(bits[row, column])]

@@ -1,0 +1,119 @@
+"""The error statistics of one estimate in one sweep cell, read a chunk at a time."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import xarray as xr
+from scipy.special import bdtrik
+
+from sensitivity.compiled import Floats, kernel
+from sensitivity.report.order_statistics import order_statistics
+
+CONFIDENCE = 0.95
+VALUES_PER_READ = 2**19
+STATISTICS = {
+    "realizations": "number of realizations",
+    "bias": "mean of estimate minus truth, over the successes",
+    "median_error": "median absolute error, a failure counted as infinite",
+    "median_error_low": f"lower end of the {CONFIDENCE:.0%} sampling interval of the median",
+    "median_error_high": f"upper end of the {CONFIDENCE:.0%} sampling interval of the median",
+    "p90_error": "90th percentile of the absolute error, a failure counted as infinite",
+    "rms_error": "root mean square error, over the successes",
+    "correlation": "Pearson correlation of estimate and truth, over the successes",
+    "failure_rate": "fraction of estimates that failed",
+}
+
+
+def score_cell(estimate: xr.Variable, truth: xr.Variable) -> Floats:
+    """STATISTICS over the first axis, `realization`, as (statistic, all other axes flattened)."""
+    count = estimate.shape[0]
+    columns = estimate.size // count
+    origin, sums = np.empty(columns), np.zeros((columns, 6))
+
+    def errors(sums: Floats) -> Iterator[Floats]:
+        for index, (found, true) in enumerate(_chunks(estimate, truth)):
+            if index == 0:
+                origin[:] = true[0]
+            absolute = np.empty(found.shape)
+            fill_errors(found, true, origin, absolute, sums)
+            yield absolute
+
+    places = 0.5 * (count - 1), 0.9 * (count - 1)
+    outer = _interval_rank(count)
+    ranks = [end(place) for place in places for end in (math.floor, math.ceil)]
+    ranks += [outer or 0, count - 1 - (outer or 0)]
+    *around, low, high = order_statistics(errors(sums), errors(sums.copy()), count, ranks)
+    if outer is None:
+        low, high = np.zeros(columns), np.full(columns, np.inf)
+    median = _between(around[0], around[1], places[0] % 1)
+    p90 = _between(around[2], around[3], places[1] % 1)
+
+    bias, rms, correlation = _moments(sums.T)
+    failure_rate = (count - sums[:, 0]) / count
+    scores = np.array(
+        [np.full(columns, count), bias, median, low, high, p90, rms, correlation, failure_rate]
+    )
+    absent = np.isnan(origin)  # no truth: nothing was there to estimate
+    scores[0, absent], scores[1:, absent] = 0, np.nan
+    return scores
+
+
+def _chunks(estimate: xr.Variable, truth: xr.Variable) -> Iterator[list[Floats]]:
+    """Estimates and truths, each (realization, column)."""
+    count = estimate.shape[0]
+    columns = estimate.size // count
+    step = max(1, VALUES_PER_READ // columns)
+    for start in range(0, count, step):
+        rows = {"realization": slice(start, start + step)}
+        found, true = (each.isel(rows, missing_dims="ignore").load() for each in (estimate, truth))
+        yield [
+            np.require(part.values.reshape(-1, columns), np.float64, ["C", "W"])
+            for part in (found, true.set_dims(found.sizes))
+        ]
+
+
+@kernel
+def fill_errors(
+    estimate: Floats, truth: Floats, origin: Floats, absolute: Floats, sums: Floats
+) -> None:
+    """Absolute errors, and sums over the successes, with truths from `origin` against rounding."""
+    for row in range(len(estimate)):
+        for column in range(len(origin)):
+            error = estimate[row, column] - truth[row, column]
+            absolute[row, column] = abs(error) if math.isfinite(error) else math.inf
+            if math.isfinite(error):
+                true = truth[row, column] - origin[column]
+                sums[column, 0] += 1
+                sums[column, 1] += error
+                sums[column, 2] += error * error
+                sums[column, 3] += true
+                sums[column, 4] += true * true
+                sums[column, 5] += true * error
+
+
+def _moments(sums: Floats) -> tuple[Floats, Floats, Floats]:
+    """Bias, RMS error and the correlation of estimate and truth; NaN where they are undefined."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        bias, mean_square, truth_mean, truth_square, product = sums[1:] / sums[0]
+        truth_variance = truth_square - truth_mean**2
+        # The estimate is truth plus error.
+        shared = product - truth_mean * bias
+        estimate_variance = truth_variance + 2 * shared + mean_square - bias**2
+        correlation = (truth_variance + shared) / np.sqrt(truth_variance * estimate_variance)
+    correlation = np.where(np.isfinite(correlation), correlation.clip(-1, 1), np.nan)
+    return bias, np.sqrt(mean_square), correlation
+
+
+def _between(low: Floats, high: Floats, share: float) -> Floats:
+    """NumPy's default interpolation of a quantile, which here stays infinite among infinities."""
+    return (1 - share) * low + share * high if share else low
+
+
+def _interval_rank(count: int) -> int | None:
+    """How far from each end lie the values that enclose the true median, whatever the distribution.
+
+    None if even the extremes would not do.
+    """
+    tail = (1 - CONFIDENCE) / 2
+    return None if 0.5**count > tail else int(bdtrik(tail, count, 0.5))
