@@ -45,9 +45,7 @@ def run(
     no_report: Annotated[bool, Option("--no-report", help="Skip figures and report.")] = False,
 ) -> None:
     """Run experiments, each into DIR/<name>/."""
-    import pandas as pd
-
-    from sensitivity.report.short_table import NOTE, exact_table, short_table
+    from sensitivity.report.short_table import NOTE, exact_table, joined_table, short_table
     from sensitivity.runner.config import load_config
     from sensitivity.runner.experiment import Experiment
     from sensitivity.runner.run import run_experiment
@@ -73,7 +71,7 @@ def run(
     if sys.stdout.isatty():
         tell(NOTE)
     else:
-        print_table(pd.concat(tables, names=["experiment"]).reset_index("experiment"))
+        print_table(joined_table(tables))
 
 
 @app.command()

@@ -63,7 +63,7 @@ def squeeze(heading: str) -> str:
 @cache
 def spellings(columns: tuple[Column, ...]) -> dict[str, tuple[Column, str]]:
     """Every squeezed heading that names one of `columns`, with the unit that it implies."""
-    known = {}
+    known: dict[str, tuple[Column, str]] = {}
     for column in columns:
         for name in (column.name, *column.aliases):
             known |= {squeeze(name + unit): (column, unit) for unit in column.units}

@@ -22,7 +22,7 @@ class Stack(NamedTuple):
 
     def contiguous(self) -> "Stack":
         """The same stack in the one memory layout that kernels are compiled for."""
-        return Stack(*(np.require(array, np.float64, "CW") for array in self))
+        return Stack(*(np.require(array, np.float64, ["C", "W"]) for array in self))
 
 
 @inline

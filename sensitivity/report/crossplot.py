@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 import xarray as xr
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import QuadMesh
-from matplotlib.colors import LogNorm
+from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.figure import Figure
 
 from sensitivity.compiled import Floats
@@ -15,6 +16,8 @@ from sensitivity.report.style import COLOURS, Plate, plain_log_ticks
 
 MOST_POINTS = 2000  # more become a density plot
 BINS = 50
+# Cut short of white, so that a single point shows.
+DENSITY = ListedColormap(colormaps["Blues"](np.linspace(0.25, 1, 256)))
 
 
 def crossplot(ensemble: xr.Dataset, parts: Sequence[xr.Dataset], name: str) -> Plate:
@@ -23,7 +26,12 @@ def crossplot(ensemble: xr.Dataset, parts: Sequence[xr.Dataset], name: str) -> P
     count = ensemble.sizes["realization"]
     cells = [position(part) for part in parts]
     heading = 0.16 * len(cells[0])
-    figure = Figure(figsize=(2.5 * len(parts) + 1.3, 2.75 * len(parameters) + heading))
+    figure = Figure(
+        figsize=(
+            2.25 * len(parts) + (1.4 if count > MOST_POINTS else 0.7),
+            2.85 * len(parameters) + heading,
+        )
+    )
     grid = figure.subplots(len(parameters), len(parts), sharex="row", sharey="row", squeeze=False)
 
     meshes = []
@@ -39,14 +47,15 @@ def crossplot(ensemble: xr.Dataset, parts: Sequence[xr.Dataset], name: str) -> P
                 axes.scatter(truth, estimate, s=9, color=COLOURS[0], alpha=alpha, linewidths=0)
             axes.axline((0, 0), slope=1, color=COLOURS[1], linewidth=0.8)
             _annotate(axes, scores, estimate, limits)
-            axes.set(xlim=limits, ylim=limits, aspect=1, xlabel=f"True {parameter_label(scores)}")
-            axes.locator_params(nbins=5)
+            axes.set(xlim=limits, ylim=limits, xlabel=f"True {parameter_label(scores)}")
+            axes.locator_params(nbins=6, steps=[1, 2, 5, 10], min_n_ticks=3)
         row[0].set_ylabel(f"Estimated {parameter_label(scores)}")
     for axes, cell in zip(grid[0], cells, strict=True):
         axes.set_title(cell_label(ensemble, cell, "\n"), pad=28, fontweight="bold")
 
+    figure.align_ylabels()
     if meshes:
-        norm = LogNorm(1, max(10, *(np.max(mesh.get_array()) or 0 for mesh in meshes)))
+        norm = LogNorm(1, max(10, *(mesh.norm.vmax or 0 for mesh in meshes)))
         for mesh in meshes:
             mesh.set_norm(norm)
         label = f"Realizations in a bin, of {count:,}"
@@ -76,7 +85,7 @@ def _limits(pairs: Sequence[tuple[Floats, Floats]]) -> tuple[float, float]:
 def _density(axes: Axes, truth: Floats, estimate: Floats, limits: tuple[float, float]) -> QuadMesh:
     found = np.isfinite(estimate)
     counts, x, y = np.histogram2d(truth[found], estimate[found], BINS, [limits, limits])
-    return axes.pcolormesh(x, y, np.ma.masked_equal(counts.T, 0), cmap="viridis_r", rasterized=True)
+    return axes.pcolormesh(x, y, np.ma.masked_equal(counts.T, 0), cmap=DENSITY, rasterized=True)
 
 
 def _annotate(

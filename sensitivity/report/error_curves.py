@@ -8,6 +8,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
+from numpy.typing import NDArray
 
 from sensitivity.compiled import Floats
 from sensitivity.report.selection import (
@@ -36,6 +37,11 @@ def error_against_depth(summary: xr.Dataset, depth: xr.DataArray) -> Plate:
     figure, panels = _draw(curves, vertical=True)
     panels[0].set_ylabel("Depth of the middle of the layer (m)")
     panels[0].set_ylim(panels[0].get_ylim()[1], 0)
+    depths = np.array([at for at, _ in curves.values()])
+    if (np.nanmin(depths, axis=0) == depths[-1]).all() and np.nanmax(depths - depths[-1]) == 0:
+        step = -(-depths.shape[1] // 15)
+        layers = panels[-1].secondary_yaxis("right", ylabel="Layer")
+        layers.set_ticks(depths[-1, ::step], summary["layer"].to_numpy()[::step])
     return Plate("error_depth", figure, f"Median absolute error against depth. {EXPLANATION}")
 
 
@@ -45,7 +51,7 @@ def error_against_setting(parts: Mapping[str, xr.Dataset], name: str) -> Plate:
     numeric = setting.dtype.kind in "fiu"
     if numeric:
         parts = {label: part.sortby(name) for label, part in parts.items()}
-    at = np.sort(setting.to_numpy()) if numeric else np.arange(setting.size)
+    at: NDArray[Any] = np.sort(setting.to_numpy()) if numeric else np.arange(setting.size)
     curves = {label: (at, part) for label, part in parts.items()}
     figure, panels = _draw(curves, vertical=False)
     for axes in panels:
@@ -57,7 +63,9 @@ def error_against_setting(parts: Mapping[str, xr.Dataset], name: str) -> Plate:
             axes.set_xscale("log")
             plain_log_ticks(axes.xaxis)
         else:
-            axes.xaxis.set_major_locator(MaxNLocator(4, integer=at.dtype.kind != "f"))
+            axes.xaxis.set_major_locator(
+                MaxNLocator(5, steps=[1, 2, 5, 10], integer=at.dtype.kind != "f")
+            )
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: value_label(setting, x)))
     caption = f"Median absolute error against {name}. {EXPLANATION}"
     return Plate(f"error_{name}_sweep", figure, caption)
@@ -87,7 +95,8 @@ def _draw(
             band(at, *ends, color=colour, alpha=0.2, linewidth=0)
             if len(curves) == 1:
                 line(axes, at, scores["p90_error"], label="90th percentile", color=colour, ls=":")
-            axes.set(**{f"{value_axis}label": f"Absolute error of {parameter_label(scores)}"})
+            what = "Absolute" if len(curves) == 1 else "Median absolute"
+            axes.set(**{f"{value_axis}label": f"{what} error of {parameter_label(scores)}"})
         line(panels[-1], at, 100 * part["failure_rate"].max("parameter"), **style, clip_on=False)
 
     for axes, parameter in zip(panels, parameters, strict=False):
@@ -100,7 +109,13 @@ def _draw(
                 line(axes, at, level, color=COLOURS[index % len(COLOURS)], **NO_SKILL)
         if any((drawn > 0).any() for drawn in _values(axes, vertical)):
             axes.set(**{f"{value_axis}scale": "log"})
-            plain_log_ticks(axes.xaxis if vertical else axes.yaxis)
+            axis = axes.xaxis if vertical else axes.yaxis
+            # A wild tail must not squeeze the medians.
+            medians = (part["median_error"].sel(parameter=parameter) for _, part in curves.values())
+            largest = np.nanmax([every, [_finite(median) for median in medians]])
+            low, high = axis.get_view_interval()
+            axes.set(**{f"{value_axis}lim": (low, np.clip(30 * largest, 2 * low, high))})
+            plain_log_ticks(axis)
     top = max(1.0, *(1.05 * np.nanmax(drawn) for drawn in _values(panels[-1], vertical)))
     panels[-1].set(**{f"{value_axis}label": "Failed estimates (%)", f"{value_axis}lim": (0, top)})
     for axes in panels:

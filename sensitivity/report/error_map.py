@@ -1,6 +1,7 @@
 """A map of the median error over two swept settings."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -34,19 +35,25 @@ def error_map(parts: Mapping[str, xr.Dataset], x: str, y: str) -> Plate:
     grid = figure.subplots(len(parameters), len(parts), sharex=True, sharey=True, squeeze=False)
     colours = colormaps["viridis"].with_extremes(bad=FAILED)
     size = min(6, 50 / max(first.sizes[x], first.sizes[y]))
-    dot = {"marker": "o", "color": "white", "markeredgecolor": "black", "linestyle": "none"}
+    dot: dict[str, Any] = {
+        "marker": "o",
+        "color": "white",
+        "markeredgecolor": "black",
+        "linestyle": "none",
+    }
 
     for row, parameter in zip(grid, parameters, strict=True):
         maps = [part.sel(held).sel(parameter=parameter).transpose(y, x) for part in parts.values()]
-        norm = _norm(np.array([scores["median_error"] for scores in maps]))
+        low, high = _limits(np.array([scores["median_error"] for scores in maps]))
+        norm = LogNorm(low, high)
         for axes, scores in zip(row, maps, strict=True):
             error = scores["median_error"].to_numpy()
-            shown = np.where(np.isfinite(error), error.clip(min=norm.vmin), np.nan)
+            shown = np.where(np.isfinite(error), error.clip(min=low), np.nan)
             image = axes.imshow(shown, colours, norm, aspect="auto", origin="lower")
             useless = np.nonzero(np.isfinite(error) & (error > scores["no_skill"].to_numpy()))
             axes.plot(*useless[::-1], markersize=size, markeredgewidth=0.5, **dot)
         label = f"Median error of {parameter_label(scores)}"
-        extend = "max" if any((each["median_error"] > norm.vmax).any() for each in maps) else None
+        extend = "max" if any((each["median_error"] > high).any() for each in maps) else None
         bar = figure.colorbar(image, ax=row, label=label, pad=0.02, extend=extend)
         plain_log_ticks(bar.ax.yaxis)
         if np.ptp(levels := np.array([scores["no_skill"] for scores in maps])) == 0:
@@ -68,13 +75,13 @@ def error_map(parts: Mapping[str, xr.Dataset], x: str, y: str) -> Plate:
     return Plate(f"error_map_{x}_{y}", figure, f"Median absolute error over {x} and {y}.")
 
 
-def _norm(errors: Floats) -> LogNorm:
-    """A logarithmic scale of one to three decades, so that wild errors do not flatten the rest."""
+def _limits(errors: Floats) -> tuple[float, float]:
+    """A logarithmic scale of one or two decades, so that wild errors do not flatten the rest."""
     usable = errors[np.isfinite(errors) & (errors > 0)]
     if not usable.size:
-        return LogNorm(0.01, 1)
-    low = max(usable.min(), np.median(usable) / 1000)
-    return LogNorm(low, np.clip(usable.max(), 10 * low, 1000 * low))
+        return 0.01, 1
+    low = max(usable.min(), np.median(usable) / 30)
+    return low, np.clip(usable.max(), 10 * low, 100 * low)
 
 
 def _label(axis: Axis, setting: xr.DataArray) -> None:

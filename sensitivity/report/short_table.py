@@ -1,6 +1,6 @@
 """The few rows of a summary that are printed after a run and head its report."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 import xarray as xr
@@ -17,6 +17,14 @@ NOTE = (
 def exact_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
     """The rows of `summary.csv` that the parts cover."""
     return pd.concat(summary_table(part.expand_dims(list(position(part)))) for part in parts)
+
+
+def joined_table(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """The exact tables of several experiments as one, with all their swept settings first."""
+    joined = pd.concat(tables, names=["experiment"]).reset_index("experiment")
+    scores = [name for name in joined.columns if all(name in table for table in tables.values())]
+    scores = scores[scores.index("parameter") :]
+    return joined[[*joined.columns.drop(scores), *scores]]
 
 
 def short_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:

@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
 from matplotlib import style
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -43,6 +43,7 @@ def paper_style() -> AbstractContextManager[Any]:
 def plain_log_ticks(axis: Axis) -> None:
     """Label a logarithmic axis with plain numbers, at 1, 2 and 5 where it is short."""
     low, high = sorted(axis.get_view_interval())
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 40 * low else (1,), numticks=7))
+    short, most = high < 40 * low, 5 if isinstance(axis, XAxis) else 7
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)) if short else LogLocator(numticks=most))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())

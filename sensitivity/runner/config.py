@@ -26,7 +26,7 @@ class Config:
     """A checked config. Its `cells` run through the sweep with the last setting fastest."""
 
     name: str
-    study: Study[Any]
+    study: Study[Settings]
     sweep: dict[str, list[Any]]
     cells: list[Settings]
     entries: dict[str, Entry]

@@ -8,7 +8,6 @@ import xarray as xr
 from sensitivity.errors import InputError, suggest
 from sensitivity.files.replace import replacing
 from sensitivity.files.yaml_text import parse_yaml
-from sensitivity.report.page import render_page
 from sensitivity.report.short_table import short_table
 from sensitivity.report.statistics import summarize, summary_table
 from sensitivity.runner.config import Config, check_config
@@ -41,7 +40,9 @@ def write_summary(ensemble: xr.Dataset, folder: Path, jobs: int) -> xr.Dataset:
 def write_report(
     ensemble: xr.Dataset, summary: xr.Dataset, folder: Path, image_format: str = "png"
 ) -> None:
-    from sensitivity.report.style import paper_style  # loads matplotlib
+    # Imported here, so that a run without a report loads neither matplotlib nor jinja2.
+    from sensitivity.report.page import render_page
+    from sensitivity.report.style import paper_style
 
     config = stored_config(ensemble)
     study, settings = config.study, config.cells[-1]

@@ -1,6 +1,6 @@
 """The values that a swept setting takes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ from sensitivity.studies.settings import Range, as_list
 
 MOST_CELLS = 100_000
 FORM = "a list such as [15, 20, 25], or {start: 0.001, stop: 0.1, num: 5, scale: log}"
-SPACINGS = {"linear": np.linspace, "log": np.geomspace}
+SPACINGS: dict[str, Callable[..., Any]] = {"linear": np.linspace, "log": np.geomspace}
 PARTS = {"start": Range(), "stop": Range(), "num": Range(1, MOST_CELLS, whole=True)}
 
 

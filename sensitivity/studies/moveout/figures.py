@@ -50,6 +50,8 @@ def _crossplots(
 ) -> Iterator[Plate]:
     """One figure, or several where the panels would not fit across it."""
     parts = headline(summary, settings)
+    if len(parts) > MOST_CELLS:
+        parts.sort(key=lambda part: int(part["layer"]))
     sheets = np.array_split(np.arange(len(parts)), -(-len(parts) // MOST_CELLS))
     for number, sheet in enumerate(sheets, 1):
         name = "crossplot" if number == 1 else f"crossplot_{number}"

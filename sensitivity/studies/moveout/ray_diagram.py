@@ -27,7 +27,7 @@ def ray_diagram(model: xr.Dataset, acquisition: Acquisition, cell: str) -> Plate
     reflectors = thirds(len(offset))
     drawn = np.unique(np.linspace(0, acquisition.rays - 1, MOST_RAYS).round().astype(int))
 
-    figure = Figure(figsize=(7.2, 4.2))
+    figure = Figure(figsize=(6.6, 3.6))
     axes = figure.subplots()
     for style, reflector in reversed(list(enumerate(reflectors))):
         arrived = np.isfinite(offset[reflector - 1])

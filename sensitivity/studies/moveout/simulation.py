@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from sensitivity.estimation.laws import LAWS
 from sensitivity.estimation.moveout_fit import fit_moveout
 from sensitivity.estimation.stripping import strip_layers
