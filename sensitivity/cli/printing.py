@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from rich import box
 from rich.console import Console
-from rich.table import Column, Table
+from rich.table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,8 +19,12 @@ def print_table(table: "pd.DataFrame", digits: int = 9) -> None:
     if not sys.stdout.isatty():
         table.to_csv(sys.stdout, index=False, lineterminator="\n")
         return
-    columns = (Column(str(name), justify="right", overflow="fold") for name in table.columns)
-    shown = Table(*columns, box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for row in table.itertuples(index=False):
-        shown.add_row(*(f"{x:.{digits}g}" if isinstance(x, float) else str(x) for x in row))
-    Console(markup=False, highlight=False).print(shown)
+    text = table.map(lambda x: f"{x:.{digits}g}" if isinstance(x, float) else str(x))
+    shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for name, cells in text.items():
+        # Headings wrap; numbers are never broken or cut, however narrow the terminal.
+        width = max(8 * (" " in str(name)), *map(len, [*cells, *str(name).split()]))
+        shown.add_column(str(name), justify="right", width=width)
+    for row in text.itertuples(index=False):
+        shown.add_row(*row)
+    Console(markup=False, highlight=False, width=1000).print(shown)

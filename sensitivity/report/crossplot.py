@@ -48,14 +48,14 @@ def crossplot(ensemble: xr.Dataset, parts: Sequence[xr.Dataset], name: str) -> P
             axes.axline((0, 0), slope=1, color=COLOURS[1], linewidth=0.8)
             _annotate(axes, scores, estimate, limits)
             axes.set(xlim=limits, ylim=limits, xlabel=f"True {parameter_label(scores)}")
-            axes.locator_params(nbins=6, steps=[1, 2, 5, 10], min_n_ticks=3)
+            axes.locator_params(nbins=5, steps=[1, 2, 4, 5, 10])
         row[0].set_ylabel(f"Estimated {parameter_label(scores)}")
     for axes, cell in zip(grid[0], cells, strict=True):
         axes.set_title(cell_label(ensemble, cell, "\n"), pad=28, fontweight="bold")
 
     figure.align_ylabels()
     if meshes:
-        norm = LogNorm(1, max(10, *(mesh.norm.vmax or 0 for mesh in meshes)))
+        norm = LogNorm(1, max(10, *(mesh.get_clim()[1] or 0 for mesh in meshes)))
         for mesh in meshes:
             mesh.set_norm(norm)
         label = f"Realizations in a bin, of {count:,}"
@@ -71,14 +71,13 @@ def _pair(ensemble: xr.Dataset, parameter: str, cell: dict[str, object]) -> tupl
 
 
 def _limits(pairs: Sequence[tuple[Floats, Floats]]) -> tuple[float, float]:
-    """All the truths with a margin, which holds most estimates where the truth is fixed."""
-    low, high = min(truth.min() for truth, _ in pairs), max(truth.max() for truth, _ in pairs)
-    margin = 0.2 * (high - low)
+    """All the truths and, where the truth is fixed, most estimates, with a margin."""
+    held = [[truth.min(), truth.max()] for truth, _ in pairs]
     for truth, estimate in pairs:
-        errors = np.abs(estimate - truth)[np.isfinite(estimate)]
-        if np.ptp(truth) == 0 and errors.size:
-            margin = max(margin, 3 * float(np.median(errors)))
-    margin = margin or 0.1
+        if np.ptp(truth) == 0 and np.isfinite(estimate).any():
+            held.append(np.nanquantile(estimate, [0.1, 0.9]).tolist())
+    low, high = np.min(held), np.max(held)
+    margin = 0.2 * (high - low) or 0.1
     return low - margin, high + margin
 
 

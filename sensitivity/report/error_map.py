@@ -76,12 +76,12 @@ def error_map(parts: Mapping[str, xr.Dataset], x: str, y: str) -> Plate:
 
 
 def _limits(errors: Floats) -> tuple[float, float]:
-    """A logarithmic scale of one or two decades, so that wild errors do not flatten the rest."""
+    """A logarithmic scale of two decades at most, so that wild errors do not flatten the rest."""
     usable = errors[np.isfinite(errors) & (errors > 0)]
     if not usable.size:
         return 0.01, 1
     low = max(usable.min(), np.median(usable) / 30)
-    return low, np.clip(usable.max(), 10 * low, 100 * low)
+    return low, np.clip(usable.max(), 3 * low, 100 * low)
 
 
 def _label(axis: Axis, setting: xr.DataArray) -> None:

@@ -9,8 +9,8 @@ from sensitivity.report.selection import SYMBOLS, position, value_label
 from sensitivity.report.statistics import summary_table
 
 NOTE = (
-    "Absolute errors, a failed estimate counted as infinite; the median has its 95% sampling "
-    "interval. No skill: the median error of a guess made without data."
+    "Errors are absolute, and a failure counts as infinite. In brackets: the 95%\n"
+    "sampling interval. No skill: the median error of a guess made without data."
 )
 
 
@@ -31,7 +31,10 @@ def short_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
     """Rounded text, with a row for each parameter of each part."""
     rows = []
     for part in parts:
-        where = {name: value_label(part[name], value) for name, value in position(part).items()}
+        where = {
+            name.replace("_", " "): value_label(part[name], value)
+            for name, value in position(part).items()
+        }
         for name, row in part.to_dataframe().iterrows():
             low, high = _round(row["median_error_low"]), _round(row["median_error_high"])
             rows.append(
@@ -48,6 +51,6 @@ def short_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
 
 
 def _round(error: float) -> str:
-    if 0.001 <= error < 100:
+    if 0.001 <= error < 1:
         return f"{error:.3f}" if error >= 0.01 else f"{error:.4f}"
-    return f"{error:.2g}"
+    return f"{error:.2g}" if error < 1 else f"{error:.3g}"

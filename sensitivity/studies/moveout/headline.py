@@ -9,9 +9,9 @@ PARAMETERS = ["epsilon", "delta"]
 
 
 def shown_layers(summary: xr.Dataset, settings: MoveoutSettings) -> list[int]:
-    """Those asked for; else the deepest in a sweep, or the top, the thirds and the base."""
+    """Those asked for; else the deepest in a sweep, or up to five from the top to the base."""
     deepest = summary.sizes["layer"]
-    usual = [deepest] if swept(summary) else [1, *thirds(deepest)]
+    usual = [deepest] if swept(summary) else [1, *thirds(deepest)] if deepest > 5 else range(1, 6)
     return sorted({min(layer, deepest) for layer in settings.report.show_layers or usual})
 
 

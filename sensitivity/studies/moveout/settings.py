@@ -45,7 +45,7 @@ class Model(RockSettings):
     """Random stacks, or one fixed `table`, when the catalogue gives only the no-skill guess."""
 
     table: str | None = describe("Model")
-    layers: LayerCount | None = describe("Layers")
+    layers: LayerCount | None = describe("Number of layers")
     thickness: Thickness | None = describe("Thickness", "m")
 
     @model_validator(mode="before")
