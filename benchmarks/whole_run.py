@@ -1,0 +1,62 @@
+"""The experiment of figure 5: a whole run against a SciPy script, and two workers against one.
+
+A run draws, traces, inverts, stores the ensemble and summarizes it. Its cost per added
+realization is the difference between a long and a short run.
+"""
+
+import shutil
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import sensitivity
+from benchmarks import baseline
+from benchmarks.timing import best_times, judge
+from sensitivity.estimation.laws import alkhalifah_tsvankin
+from sensitivity.estimation.moveout_fit import fit_moveout
+
+SHORT, LONG, SCRIPTED = 60_000, 300_000, 100
+ROUNDS = 7
+
+
+def run(output: Path, realizations: int, jobs: int) -> None:
+    overrides = {"realizations": realizations}
+    sensitivity.run(
+        "picking_noise", output, overrides=overrides, jobs=jobs, report=False, progress=False
+    ).close()
+
+
+def kernel_alone(threads: int) -> None:
+    """Work with nothing serial in it, to show what a second core of this machine can give."""
+    offset = np.tile(np.linspace(0, 2000, 20)[:, np.newaxis], (15, 1, 1000))
+    time = np.sqrt(1 + (offset / 3000) ** 2 - 0.1 * (offset / 3000) ** 4)
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(lambda _: fit_moveout(alkhalifah_tsvankin, offset, time), range(400)))
+
+
+def main() -> bool:
+    rocks = sensitivity.catalog()[["vp0", "vs0", "epsilon", "delta"]].to_dataframe().to_numpy()
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder) / "results"
+        run(output, 100, 1)  # compiles
+        jobs = {("script", 1): partial(baseline.simulate, rocks, SCRIPTED)}
+        for workers in (1, 2):
+            jobs["short", workers] = partial(run, output, SHORT, workers)
+            jobs["long", workers] = partial(run, output, LONG, workers)
+            jobs["kernel", workers] = partial(kernel_alone, workers)
+        best = best_times(jobs, ROUNDS, lambda: shutil.rmtree(output, ignore_errors=True))
+
+    script = best["script", 1] / SCRIPTED
+    one, two = ((best["long", n] - best["short", n]) / (LONG - SHORT) for n in (1, 2))
+    print(f"A realization: script {script * 1e3:.1f} ms", end=", ")
+    print(f"one worker {one * 1e6:.1f} µs, two {two * 1e6:.1f} µs")
+    print(f"Two threads on one kernel alone: {best['kernel', 1] / best['kernel', 2]:.2f}×")
+    return all(
+        [
+            judge("One worker against the script", script / one, 1500),
+            judge("Two workers against one", one / two, 1.7),
+        ]
+    )
