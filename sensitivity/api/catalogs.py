@@ -10,6 +10,7 @@ from sensitivity.errors import SettingError
 from sensitivity.files.catalog import filter_catalog, read_catalog
 from sensitivity.files.replace import replacing
 from sensitivity.files.table import TableSource
+from sensitivity.runner.entries import plain
 from sensitivity.runner.outputs import check_format
 from sensitivity.studies.rocks import parse_ranges
 from sensitivity.studies.settings import as_list
@@ -45,7 +46,7 @@ def catalog(
     given = {"source": source, "lithology": lithology, "kind": kind, "quality": quality}
     labels = {name: as_list(wanted) for name, wanted in given.items() if wanted}
     try:
-        bounds = parse_ranges(ranges or {})
+        bounds = parse_ranges(plain(ranges or {}))
     except ValueError as error:
         raise SettingError("ranges", str(error)) from None
     table = filter_catalog(read_catalog(rocks), labels, bounds)

@@ -6,10 +6,11 @@ import xarray as xr
 
 def catalog_counts(rocks: xr.Dataset) -> str:
     """The number of rows and specimens, and of rows with each label."""
-    lines = [f"{rocks.sizes['row']} rows"]
+    lines = [f"{rocks.sizes['row']} row" + "s" * (rocks.sizes["row"] > 1)]
     if "specimen" in rocks:
         specimen = rocks["specimen"].to_series()
-        lines[0] += f" of {specimen[specimen != ''].nunique() + (specimen == '').sum()} specimens"
+        count = specimen[specimen != ""].nunique() + (specimen == "").sum()
+        lines[0] += f" of {count} specimen" + "s" * int(count > 1)
     for name in ("source", "lithology", "kind", "quality"):
         if name in rocks:
             counts = rocks[name].to_series().replace("", "blank").value_counts()

@@ -19,11 +19,14 @@ def summarize(ensemble: xr.Dataset, jobs: int = 1) -> xr.Dataset:
         delayed(_score)(ensemble.variables[name], ensemble.variables[f"{name}_true"])
         for name in scored
     )
-    sizes = {dim: size for part in parts for dim, size in part.sizes.items() if dim != "statistic"}
+    guesses = [ensemble.variables[f"{name}_no_skill"] for name in scored]
+    used = dict.fromkeys(dim for each in (*parts, *guesses) for dim in each.dims)
+    order = (*ensemble.attrs.get("swept", "").split(), *used)
+    sizes = {dim: ensemble.sizes[dim] for dim in order if dim in used and dim != "statistic"}
     values = np.stack(
         [part.set_dims({"statistic": len(STATISTICS), **sizes}) for part in parts], -1
     )
-    no_skill = [ensemble.variables[f"{name}_no_skill"].set_dims(sizes) for name in scored]
+    no_skill = [guess.set_dims(sizes) for guess in guesses]
 
     dims = (*sizes, "parameter")
     data = {

@@ -12,7 +12,14 @@ from sensitivity.errors import InputError, suggest
 from sensitivity.files.bundled import bundled_configs
 from sensitivity.files.text import read_text
 from sensitivity.files.yaml_text import format_yaml, parse_yaml
-from sensitivity.runner.entries import Document, Entry, read_entries, setting_fields, validate
+from sensitivity.runner.entries import (
+    Document,
+    Entry,
+    plain,
+    read_entries,
+    setting_fields,
+    validate,
+)
 from sensitivity.runner.sweep import MOST_CELLS, sweep_values
 from sensitivity.studies import STUDIES
 from sensitivity.studies.contract import Study
@@ -46,7 +53,7 @@ def load_config(
 ) -> Config:
     """Read a path, the name of a bundled config, or a mapping. It reads no other file."""
     if isinstance(source, Mapping):
-        return check_config(Document(source, "config"), overrides or {}, name)
+        return check_config(Document(plain(source), "config"), overrides or {}, name)
     path, bundled = Path(source), bundled_configs()
     if not path.is_file():
         if str(source) in bundled:
@@ -68,7 +75,7 @@ def check_config(document: Document, overrides: Mapping[str, Any], name: str | N
     for key in sweep:
         _make_way(key, study.settings, entries)
     for key, value in overrides.items():
-        _override(key, value, study.settings, entries, sweep)
+        _override(key, plain(value), study.settings, entries, sweep)
     entries.setdefault("title", Entry(name, document.origin))
 
     axes = {key: _axis(key, entry, study.settings) for key, entry in sweep.items()}

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
@@ -19,6 +21,17 @@ class Entry:
     value: Any
     place: str
     folder: Path = Path()  # where a relative path starts
+
+
+def plain(value: Any) -> Any:
+    """A value given from Python as YAML would give it: no arrays, ranges or paths."""
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [plain(item) for item in value]
+    if isinstance(value, PathLike):
+        return fspath(value)
+    return np.asarray(value).tolist() if hasattr(value, "__array__") else value
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,6 @@ def sweep_values(given: Any) -> list[Any]:
     >>> sweep_values({"start": 0.0001, "stop": 0.01, "num": 3, "scale": "log"})
     [0.0001, 0.001, 0.01]
     """
-    if isinstance(given, np.ndarray | range):
-        given = np.asarray(given).tolist()
     if not isinstance(given, Mapping):
         values = as_list(given)
         if not values or not all(np.isscalar(value) for value in values):
