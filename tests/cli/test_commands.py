@@ -1,0 +1,134 @@
+import subprocess
+import sys
+from io import StringIO
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from rich.text import Text
+
+import sensitivity
+from sensitivity.cli import main
+
+
+@pytest.fixture
+def command(capsys, monkeypatch, tmp_path, data):
+    """Run a command line in a folder with a model in it. Gives the exit code and both outputs."""
+    monkeypatch.chdir(tmp_path)
+    Path("model.csv").write_bytes((data / "five_layers_model.csv").read_bytes())
+
+    def command(line):
+        monkeypatch.setattr(sys, "argv", ["sensitivity", *line.split()])
+        with pytest.raises(SystemExit) as exit:
+            main()
+        return exit.value.code, *capsys.readouterr()
+
+    return command
+
+
+def table(text):
+    return pd.read_csv(StringIO(text), converters={"time": float})
+
+
+def test_run_prints_rows_of_the_summary(command):
+    code, out, _ = command("run layering offset --set realizations=50 -o out --no-report -j 2")
+    assert code == 0
+    printed = table(out).query("experiment == 'offset'")
+    summary = table(Path("out/offset/summary.csv").read_text("utf-8"))
+    assert len(summary) == 2 * 15 * 5
+    shown = summary.query("layer == 15 and parameter in ['epsilon', 'delta']")
+    assert_array_equal(printed.median_error, shown.median_error)
+    assert not list(Path("out").rglob("*.png"))
+
+
+def test_run_prints_a_short_table_on_a_terminal(command, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    _, out, _ = command("run noise_offset_grid --set realizations=20 --no-report")
+    assert "no skill" in out
+    assert out.count("0.086") == out.count(" ε ") == 12
+    assert max(map(len, Text.from_ansi(out).plain.splitlines())) <= 80
+
+
+def test_plot_needs_only_the_ensemble(command, write):
+    write("mine.yaml", "study: moveout\nmodel: {table: model.csv}\nnoise: {pick_error: 0.001}")
+    command("run mine.yaml --no-report")
+    summary = Path("results/mine/summary.csv").read_bytes()
+    Path("moved").mkdir()
+    Path("results/mine/ensemble.nc").rename("moved/ensemble.nc")
+    Path("model.csv").unlink()
+    assert command("plot moved --format pdf")[0] == 0
+    assert Path("moved/summary.csv").read_bytes() == summary
+    assert Path("moved/crossplot.pdf").read_bytes().startswith(b"%PDF")
+    assert Path("moved/report.html").exists()
+
+
+def test_a_printed_config_runs(command, write):
+    assert len(table(command("configs")[1])) == 6
+    write("mine.yaml", command("configs vp0_error")[1])
+    out = command("run mine.yaml --set realizations=9 --set sweep.vp0_error=[1%,3%] --no-report")[1]
+    assert table(out).vp0_error.unique().tolist() == [0.01, 0.03]
+
+
+def test_trace_prints_full_precision(command):
+    printed = table(command("trace model.csv --offsets -500:1000:500")[1])
+    assert list(printed)[:3] == ["reflector", "offset", "time"]
+    expected = sensitivity.trace("model.csv", [-500, 0, 500, 1000]).time
+    assert_array_equal(printed.time, expected.values.ravel())
+
+
+def test_trace_counts_the_rays_that_turn_back(command):
+    _, out, err = command("trace model.csv --phase-angles 0,10,60")
+    assert table(out).groupby("reflector").size().tolist() == [3, 2, 2, 2, 2]
+    assert "Reflector 2: 1 of 3 rays turned back" in err
+
+
+def test_catalog_summarizes_and_plots(command):
+    _, out, err = command("catalog")
+    assert "213 rows" in err
+    no_skill = table(out).set_index("quantity").no_skill
+    assert_allclose(no_skill[["epsilon", "delta"]], [0.086, 0.069])
+    assert Path("results/catalog_yan2016.png").stat().st_size > 10_000
+    assert "all: 1 row" in command("catalog all --range delta=0.7: --kind lab_rock --no-plot")[2]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("run layering ofset", "Did you mean 'offset'?"),
+        ("run layering --set rays=2", "--set rays: rays: must be a whole number, at least 3"),
+        ("run layering --set rays", "NAME=VALUE"),
+        ("run layering layering", "two configs"),
+        ("run layering -j 0", "at least 1"),
+        ("run layering -o model.csv", "cannot hold the results"),
+        ("plot nowhere", "no such file"),
+        ("plot . --format jpg", "unknown format"),
+        ("configs layerin", "Did you mean 'layering'?"),
+        ("catalog model.csv --kind crystal", "no column 'kind'"),
+        ("trace model.csv", "either --offsets or --phase-angles"),
+        ("trace model.csv --offsets 0:100:0", "is no list"),
+        ("trace model.csv --offsets 0,nan", "must lie within"),
+        ("trace model.csv --phase-angles 90", "must lie within"),
+    ],
+)
+def test_bad_input_exits_with_2_and_one_message(command, line, message):
+    code, out, err = command(line)
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert message in err
+    assert not Path("results").exists()
+
+
+@pytest.mark.parametrize(
+    ("line", "unwanted"),
+    [
+        ("--help", {"numba", "xarray", "matplotlib", "numpy"}),
+        ("run --help", {"numba", "xarray", "matplotlib", "numpy"}),
+        ("run layering --set realizations=5 --no-report", {"matplotlib"}),
+    ],
+)
+def test_what_is_not_needed_is_not_imported(tmp_path, line, unwanted):
+    arguments = [sys.executable, "-X", "importtime", "-m", "sensitivity", *line.split()]
+    log = subprocess.run(arguments, cwd=tmp_path, capture_output=True, check=True).stderr.decode()
+    imported = {entry.rpartition("|")[2].strip() for entry in log.splitlines()}
+    assert "typer" in imported
+    assert not imported & unwanted

@@ -1,0 +1,43 @@
+from itertools import count
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import sensitivity
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    return Path(__file__).parent / "data"
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Write a file into the test's folder, and give its path."""
+
+    def write(name, content, encoding="utf-8"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode(encoding))
+        return path
+
+    return write
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Run a config without a report, changing settings by bare name, or sweeping them."""
+    names = (f"run{n}" for n in count())
+
+    def run(config=None, jobs=1, sweep=(), **overrides):
+        overrides |= {f"sweep.{name}": values for name, values in dict(sweep).items()}
+        config = config or {"study": "moveout"}
+        return sensitivity.run(
+            config, tmp_path, overrides=overrides, name=next(names), jobs=jobs, report=False
+        )
+
+    return run
