@@ -1,6 +1,6 @@
 """Fit a moveout law to the picks of each reflector, by least squares on relative time residuals.
 
-Gauss–Newton from the best hyperbola, halving any step that raises the misfit. The unknowns are
+Gauss–Newton from a linear regression, halving any step that raises the misfit. The unknowns are
 those of `laws`. Vhor² is held at or above 0, as it would be in a fit of Vhor itself.
 """
 
@@ -61,7 +61,7 @@ def fitter(law: Law) -> Callable[..., None]:
         for reflector in range(len(time)):
             for first in range(0, time.shape[2], LANES):
                 _load(offset[reflector], time[reflector], first, picks)
-                _start_from_hyperbola(picks, search)
+                _start(picks, search)
                 for _ in range(MAX_STEPS):
                     for pick in picks:
                         for k in range(LANES):
@@ -99,8 +99,8 @@ def _clear_sums(s: Lanes) -> None:
 
 
 @inline
-def _start_from_hyperbola(picks: Lanes, s: Lanes) -> None:
-    """Regress t² on x², and open the lanes that have enough picks and some moveout."""
+def _start(picks: Lanes, s: Lanes) -> None:
+    """Regress t² on 1, x² and x⁴/t², and open the lanes that have enough picks and some moveout."""
     _clear_sums(s)
     s.picks[:] = 0
     for pick in picks:
@@ -108,15 +108,20 @@ def _start_from_hyperbola(picks: Lanes, s: Lanes) -> None:
             j0 = pick.weight[k] ** 2
             j1 = j0 * pick.offset2[k]
             s.picks[k] += j0 > 0
-            s.n00[k] += j0 * j0
-            s.n01[k] += j0 * j1
-            s.n11[k] += j1 * j1
-            s.g0[k] += j0
-            s.g1[k] += j1
+            _add_equation(s, k, j0, j1, -j1 * j1, 1.0)
     for k in range(LANES):
-        s.n22[k] = 1
-        s.t0_2[k], s.slowness2[k], _ = _solve(s, k, 0.0)
-        s.ratio[k] = 1
+        # The last term is Alkhalifah and Tsvankin's, but that their denominator exceeds t² by
+        # about 2η·share·(1 + share), where share = x²/(Vnmo·t)² on the far offsets.
+        t0_2, slowness2, quartic = _solve(s, k, -math.inf)
+        bend, share = quartic / slowness2**2, slowness2 * math.sqrt(s.n22[k] / s.n11[k])
+        ratio = 1 + bend / (1 - bend * share * (1 + share))
+        # Noise can make that wild. The best hyperbola is then the safer start.
+        tame = (t0_2 > 0) & (slowness2 > 0) & (abs(bend) < 1.5) & (ratio > 0.4) & (ratio < 4)
+        s.n02[k] = s.n12[k] = s.g2[k] = 0
+        hyperbola = _solve(s, k, 0.0)
+        s.t0_2[k] = t0_2 if tame else hyperbola[0]
+        s.slowness2[k] = slowness2 if tame else hyperbola[1]
+        s.ratio[k] = ratio if tame else 1
         s.best_misfit[k] = math.inf
         s.step0[k] = s.step1[k] = s.step2[k] = s.cut0[k] = s.cut1[k] = s.cut2[k] = 0
         s.open[k] = (s.picks[k] >= 3) & (s.slowness2[k] > 0)
@@ -141,17 +146,23 @@ def _sum_normal_equations(picks: Lanes, s: Lanes) -> None:
     for pick in picks:
         for k in range(LANES):
             scale, residual = pick.scale[k], pick.residual[k]
-            j0, j1, j2 = pick.d0[k] * scale, pick.d1[k] * scale, pick.d2[k] * scale
-            s.n00[k] += j0 * j0
-            s.n01[k] += j0 * j1
-            s.n02[k] += j0 * j2
-            s.n11[k] += j1 * j1
-            s.n12[k] += j1 * j2
-            s.n22[k] += j2 * j2
-            s.g0[k] += j0 * residual
-            s.g1[k] += j1 * residual
-            s.g2[k] += j2 * residual
-            s.misfit[k] += residual * residual
+            _add_equation(
+                s, k, pick.d0[k] * scale, pick.d1[k] * scale, pick.d2[k] * scale, residual
+            )
+
+
+@inline
+def _add_equation(s: Lanes, k: int, j0: float, j1: float, j2: float, residual: float) -> None:
+    s.n00[k] += j0 * j0
+    s.n01[k] += j0 * j1
+    s.n02[k] += j0 * j2
+    s.n11[k] += j1 * j1
+    s.n12[k] += j1 * j2
+    s.n22[k] += j2 * j2
+    s.g0[k] += j0 * residual
+    s.g1[k] += j1 * residual
+    s.g2[k] += j2 * residual
+    s.misfit[k] += residual * residual
 
 
 @inline

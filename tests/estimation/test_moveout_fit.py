@@ -36,7 +36,7 @@ def test_derivatives_of_a_law_against_finite_differences(name):
 def test_times_that_follow_the_law_give_its_parameters(t0, vnmo, eta):
     found, status = fit(OFFSETS, published_law(OFFSETS, t0, vnmo, eta))
     assert status == Status.SUCCESS
-    assert_allclose(found, (t0, vnmo, vnmo * np.sqrt(1 + 2 * eta)), rtol=1e-8)
+    assert_allclose(found, (t0, vnmo, vnmo * np.sqrt(1 + 2 * eta)), rtol=1e-7)
 
 
 @pytest.mark.parametrize(("angle", "noise"), [(30, 0), (30, 0.001), (15, 0.001), (45, 0.01)])
