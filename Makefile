@@ -7,12 +7,12 @@ BIN = .venv/bin
 .PHONY: paper results test lint benchmark
 
 paper: .venv/base.done
-	$(BIN)/sensitivity run layering offset vp0_error picking_noise noise_and_offset
+	$(BIN)/sensitivity run --force layering offset vp0_error picking_noise noise_and_offset
 	@printf '\nFigure %s  results/%s.png' 1 layering/rays 2 layering/crossplot 3 offset/crossplot \
 		4 vp0_error/crossplot 5 picking_noise/crossplot 6 noise_and_offset/crossplot; echo
 
 results: paper
-	$(BIN)/sensitivity run noise_offset_grid
+	$(BIN)/sensitivity run --force noise_offset_grid
 
 test: .venv/test.done
 	$(BIN)/pytest

@@ -3,10 +3,10 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from sensitivity.errors import InputError
+from sensitivity.errors import InputError, RunError
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "catalog", "configs", "plot", "run", "summarize", "trace"]
+__all__ = ["InputError", "RunError", "catalog", "configs", "plot", "run", "summarize", "trace"]
 
 # Imported on first use, so that `sensitivity --help` loads no numerical library.
 _MODULES = {

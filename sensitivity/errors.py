@@ -9,6 +9,10 @@ class InputError(ValueError):
     """Bad input. The message names the place, the cause and the mend."""
 
 
+class RunError(RuntimeError):
+    """A run stopped through no fault of its input, as when the disk fills or a worker dies."""
+
+
 class SettingError(InputError):
     """A bad setting, raised where its name is known but not the place that set it."""
 

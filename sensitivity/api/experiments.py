@@ -11,8 +11,10 @@ from sensitivity.files.ensemble import ensemble_path, open_ensemble
 from sensitivity.report import statistics
 from sensitivity.runner.config import ConfigSource, load_config
 from sensitivity.runner.experiment import Experiment
+from sensitivity.runner.folder import locked
+from sensitivity.runner.forecast import forecast
 from sensitivity.runner.outputs import check_format, write_report, write_summary
-from sensitivity.runner.run import run_experiment
+from sensitivity.runner.run import Options, run_experiment
 
 LOADED_UP_TO = 100e6  # bytes
 
@@ -26,20 +28,34 @@ def run(
     jobs: int = -1,
     report: bool = True,
     progress: bool = True,
+    force: bool = False,
+    dry_run: bool = False,
+    scheduler: str | None = None,
 ) -> xr.Dataset:
-    """Run an experiment into `output/name`, replacing any run there, and return its ensemble.
+    """Run an experiment into `output/name`, and return its ensemble.
 
     `config` is a YAML file, the name of a bundled one, or a mapping of the same form. `name`
     defaults to the file's stem, or else to the study. `overrides` are settings by their bare
     names, as with `--set`. `jobs` is the number of workers, -1 for one a core; it never changes
-    the result. Without `report`, only the ensemble and the summary are written.
+    the result, nor does `scheduler`, the address of a dask.distributed scheduler to compute on.
+    Without `report`, only the ensemble and the summary are written.
+
+    Realizations already in the folder, from a finished or an interrupted run, are not computed
+    again. Results of a different experiment are replaced only with `force`.
+
+    A `dry_run` writes nothing. It returns `cells`, `realizations`, `to_compute`, `file_bytes` and
+    `seconds`, with the attributes `config` and `refusal`, the reason if the run would not start.
 
     An ensemble over 100 MB is read from its file as it is used; close it when done.
-    Raises InputError, before computing anything, if a setting or a file is bad.
+    Raises InputError, before computing anything, if a setting or a file is bad, and RunError
+    if the disk fills or the workers are lost; the same call then resumes.
     """
     experiment = Experiment.of(load_config(config, overrides, name))
     folder = Path(output) / experiment.config.name
-    run_experiment(experiment, folder, jobs, report, progress)
+    options = Options(jobs, report, progress, force, scheduler)
+    if dry_run:
+        return forecast(experiment, folder, options)
+    run_experiment(experiment, folder, options)
     ensemble = open_ensemble(folder)
     if ensemble.nbytes <= LOADED_UP_TO:
         ensemble.load().close()
@@ -66,7 +82,9 @@ def plot(result: str | PathLike[str], format: str = "png") -> xr.Dataset:
     """
     check_format(format)
     folder = ensemble_path(result).parent
-    with open_ensemble(result) as ensemble:
-        summary = write_summary(ensemble, folder, jobs=-1)
+    open_ensemble(result).close()  # a wrong path must not become a folder
+    with locked(folder), open_ensemble(result) as ensemble:
+        summary = statistics.summarize(ensemble, jobs=-1)
+        write_summary(summary, folder)
         write_report(ensemble, summary, folder, format)
     return summary

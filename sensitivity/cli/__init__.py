@@ -3,7 +3,7 @@
 import sys
 
 from sensitivity.cli.commands import app
-from sensitivity.errors import InputError
+from sensitivity.errors import InputError, RunError
 
 
 def main() -> None:
@@ -15,6 +15,6 @@ def main() -> None:
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)
-    except OSError as error:
+    except (RunError, OSError) as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(1)

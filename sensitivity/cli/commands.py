@@ -43,35 +43,19 @@ def run(
     ] = None,
     jobs: Annotated[int, Option("--jobs", "-j", metavar="N", help="Workers; -1: all cores.")] = -1,
     no_report: Annotated[bool, Option("--no-report", help="Skip figures and report.")] = False,
+    dry_run: Annotated[bool, Option("--dry-run", help="Show the config, time and size.")] = False,
+    force: Annotated[bool, Option("--force", help="Replace the results that are there.")] = False,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Compute on this dask.distributed scheduler.")
+    ] = None,
 ) -> None:
-    """Run experiments, each into DIR/<name>/."""
-    from sensitivity.report.short_table import NOTE, exact_table, joined_table, short_table
-    from sensitivity.runner.config import load_config
-    from sensitivity.runner.experiment import Experiment
-    from sensitivity.runner.run import run_experiment
+    """Run experiments, each into DIR/<name>/. The same command resumes one that was stopped."""
+    from sensitivity.cli.running import load_all, print_forecasts, run_all
+    from sensitivity.runner.run import Options
 
-    # All are checked before any runs.
-    experiments: dict[str, Experiment] = {}
-    for source in configs:
-        config = load_config(source, assignments(settings or ()))
-        if config.name in experiments:
-            raise InputError(
-                f"{source}: two configs would write {output / config.name}. Rename one."
-            )
-        experiments[config.name] = Experiment.of(config)
-
-    tables = {}
-    for name, experiment in experiments.items():
-        summary = run_experiment(experiment, output / name, jobs, not no_report, progress=True)
-        parts = experiment.config.study.headline(summary, experiment.config.cells[-1])
-        tell(f"Wrote {output / name / ('ensemble.nc' if no_report else 'report.html')}")
-        if sys.stdout.isatty():
-            print_table(short_table(parts))
-        tables[name] = exact_table(parts)
-    if sys.stdout.isatty():
-        tell(NOTE)
-    else:
-        print_table(joined_table(tables))
+    options = Options(jobs, not no_report, True, force, scheduler)
+    experiments = load_all(configs, assignments(settings or ()), output)
+    (print_forecasts if dry_run else run_all)(experiments, options)
 
 
 @app.command()

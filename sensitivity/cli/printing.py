@@ -17,7 +17,9 @@ def tell(message: str) -> None:
 
 def print_table(table: "pd.DataFrame", digits: int = 9) -> None:
     if not sys.stdout.isatty():
-        table.to_csv(sys.stdout, index=False, lineterminator="\n")
+        from sensitivity.files.csv_output import write_csv
+
+        write_csv(table, sys.stdout)
         return
     text = table.map(lambda x: f"{x:.{digits}g}" if isinstance(x, float) else str(x))
     shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)

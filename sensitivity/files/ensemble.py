@@ -1,50 +1,15 @@
-"""The netCDF ensemble: written block by block, and opened with xarray."""
+"""The netCDF ensemble: its format, and opening it with xarray."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
-import netCDF4
 import numpy as np
 import xarray as xr
-from numpy.typing import NDArray
 
 from sensitivity.errors import InputError
-from sensitivity.files.replace import replacing
 
 FORMAT_VERSION = 1
 FILE_NAME = "ensemble.nc"
-
-# Part of a variable: its name, where the part goes, and the values.
-Piece = tuple[str, tuple[int | slice, ...], NDArray[Any]]
-
-
-@dataclass(frozen=True)
-class Layout:
-    """All of an ensemble but its data, which `variables` give as (dimensions, type, attributes)."""
-
-    coordinates: Mapping[str, tuple[NDArray[Any], Mapping[str, Any]]]
-    variables: Mapping[str, tuple[tuple[str, ...], str, Mapping[str, Any]]]
-    attributes: Mapping[str, str]
-
-
-def write_ensemble(path: Path, layout: Layout, pieces: Iterable[Piece]) -> None:
-    """Write an ensemble from pieces that cover every variable. It appears only when whole."""
-    with replacing(path) as scratch, netCDF4.Dataset(scratch, "w") as file:
-        file.set_fill_off()  # or the library would write each variable twice
-        file.setncatts({"format_version": np.int32(FORMAT_VERSION), **layout.attributes})
-        for name, (values, attributes) in layout.coordinates.items():
-            file.createDimension(name, len(values))
-            coordinate = file.createVariable(name, values.dtype, (name,))
-            coordinate.setncatts(dict(attributes))
-            coordinate[:] = values
-        for name, (dimensions, dtype, attributes) in layout.variables.items():
-            file.createVariable(name, dtype, dimensions).setncatts(dict(attributes))
-        file.set_auto_maskandscale(False)
-        for name, index, values in pieces:
-            file.variables[name][index] = values
 
 
 def ensemble_path(result: str | PathLike[str]) -> Path:

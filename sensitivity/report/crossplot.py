@@ -11,10 +11,12 @@ from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.figure import Figure
 
 from sensitivity.compiled import Floats
-from sensitivity.report.selection import cell_label, parameter_label, position, select
+from sensitivity.report.chunks import chunks
+from sensitivity.report.selection import Cell, cell_label, parameter_label, position, select
 from sensitivity.report.style import COLOURS, Plate, plain_log_ticks
 
 MOST_POINTS = 2000  # more become a density plot
+SAMPLED = 50_000  # realizations that set the scale, and are read at once
 BINS = 50
 # Cut short of white, so that a single point shows.
 DENSITY = ListedColormap(colormaps["Blues"](np.linspace(0.25, 1, 256)))
@@ -37,16 +39,18 @@ def crossplot(ensemble: xr.Dataset, parts: Sequence[xr.Dataset], name: str) -> P
     meshes = []
     for row, parameter in zip(grid, parameters, strict=True):
         pairs = [_pair(ensemble, parameter, cell) for cell in cells]
-        limits = _limits(pairs)
-        for axes, part, (truth, estimate) in zip(row, parts, pairs, strict=True):
+        samples = [_sample(*pair) for pair in pairs]
+        limits = _limits(samples)
+        for axes, part, pair, sample in zip(row, parts, pairs, samples, strict=True):
             scores = part.sel(parameter=parameter)
+            counts, failed = _count(*pair, limits)
             if count > MOST_POINTS:
-                meshes.append(_density(axes, truth, estimate, limits))
+                meshes.append(_density(axes, counts, limits))
             else:
                 alpha = 0.75 if count <= 300 else 0.35
-                axes.scatter(truth, estimate, s=9, color=COLOURS[0], alpha=alpha, linewidths=0)
+                axes.scatter(*sample, s=9, color=COLOURS[0], alpha=alpha, linewidths=0)
             axes.axline((0, 0), slope=1, color=COLOURS[1], linewidth=0.8)
-            _annotate(axes, scores, estimate, limits)
+            _annotate(axes, scores, failed, count - failed - int(counts.sum()))
             axes.set(xlim=limits, ylim=limits, xlabel=f"True {parameter_label(scores)}")
             axes.locator_params(nbins=5, steps=[1, 2, 4, 5, 10])
         row[0].set_ylabel(f"Estimated {parameter_label(scores)}")
@@ -65,9 +69,17 @@ def crossplot(ensemble: xr.Dataset, parts: Sequence[xr.Dataset], name: str) -> P
     return Plate(name, figure, caption)
 
 
-def _pair(ensemble: xr.Dataset, parameter: str, cell: dict[str, object]) -> tuple[Floats, Floats]:
-    truth, estimate = (select(ensemble[parameter + end], cell).to_numpy() for end in ("_true", ""))
-    return np.broadcast_to(truth, estimate.shape), estimate
+def _pair(ensemble: xr.Dataset, parameter: str, cell: Cell) -> tuple[xr.Variable, xr.Variable]:
+    """The estimate and the truth, not yet read."""
+    estimate, truth = (select(ensemble[parameter + end], cell) for end in ("", "_true"))
+    return estimate.variable, truth.variable
+
+
+def _sample(estimate: xr.Variable, truth: xr.Variable) -> tuple[Floats, Floats]:
+    """The truths and estimates of the first realizations."""
+    first = {"realization": slice(SAMPLED)}
+    found, true = (x.isel(first, missing_dims="ignore").to_numpy() for x in (estimate, truth))
+    return np.broadcast_to(true, found.shape), found
 
 
 def _limits(pairs: Sequence[tuple[Floats, Floats]]) -> tuple[float, float]:
@@ -81,18 +93,26 @@ def _limits(pairs: Sequence[tuple[Floats, Floats]]) -> tuple[float, float]:
     return low - margin, high + margin
 
 
-def _density(axes: Axes, truth: Floats, estimate: Floats, limits: tuple[float, float]) -> QuadMesh:
-    found = np.isfinite(estimate)
-    counts, x, y = np.histogram2d(truth[found], estimate[found], BINS, [limits, limits])
-    return axes.pcolormesh(x, y, np.ma.masked_equal(counts.T, 0), cmap=DENSITY, rasterized=True)
+def _count(
+    estimate: xr.Variable, truth: xr.Variable, limits: tuple[float, float]
+) -> tuple[Floats, int]:
+    """The realizations in each bin, as (truth, estimate), and the number that failed."""
+    counts, failed = np.zeros((BINS, BINS)), 0
+    for found, true in chunks(estimate, truth, most=SAMPLED):
+        good = np.isfinite(found)
+        counts += np.histogram2d(true[good], found[good], BINS, [limits, limits])[0]
+        failed += int((~good).sum())
+    return counts, failed
 
 
-def _annotate(
-    axes: Axes, scores: xr.Dataset, estimate: Floats, limits: tuple[float, float]
-) -> None:
+def _density(axes: Axes, counts: Floats, limits: tuple[float, float]) -> QuadMesh:
+    edges = np.linspace(*limits, BINS + 1)
+    shown = np.ma.masked_equal(counts.T, 0)
+    return axes.pcolormesh(edges, edges, shown, cmap=DENSITY, rasterized=True)
+
+
+def _annotate(axes: Axes, scores: xr.Dataset, failed: int, off_scale: int) -> None:
     """Above the panel, where it hides no point."""
-    failed = np.isnan(estimate).sum()
-    off_scale = ((estimate < limits[0]) | (estimate > limits[1])).sum()
     text = (
         f"median error {scores['median_error'].item():.2g}, "
         f"no skill {scores['no_skill'].item():.2g}\n{failed:,} failed, {off_scale:,} off scale"

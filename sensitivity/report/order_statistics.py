@@ -17,6 +17,7 @@ from sensitivity.compiled import Floats, inline, kernel
 SHIFT = 52 - 5
 FIRST = (1023 - 48) << 5
 BINS = 64 << 5
+SORTED_UP_TO = 1000  # values, below which bins cost more than they save
 
 Counts = NDArray[np.int64]
 
@@ -33,6 +34,9 @@ def order_statistics(
     >>> order_statistics(chunks, chunks, 3, [0, 1, 2]).ravel()
     array([ 1.,  3., inf])
     """
+    if count <= SORTED_UP_TO:
+        return np.sort(np.concatenate(list(chunks)), axis=0)[list(ranks)]
+
     kept: list[list[Floats]] = []
     for chunk in chunks:
         if not kept:

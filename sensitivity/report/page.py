@@ -9,6 +9,7 @@ import pandas as pd
 import xarray as xr
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from sensitivity.report.chunks import chunks
 from sensitivity.report.selection import swept
 from sensitivity.report.short_table import NOTE
 
@@ -36,6 +37,7 @@ def _outcomes(status: xr.DataArray) -> dict[str, int]:
     flags = dict(
         zip(status.attrs["flag_meanings"].split(), status.attrs["flag_values"], strict=True)
     )
-    values = status.to_numpy()
-    counts = {name.replace("_", " "): np.count_nonzero(values == flags[name]) for name in flags}
-    return {name: int(count) for name, count in counts.items() if count}
+    counts = np.zeros(256, int)
+    for (chunk,) in chunks(status.variable):
+        counts += np.bincount(chunk.astype(np.uint8).ravel(), minlength=256)
+    return {name.replace("_", " "): int(counts[x]) for name, x in flags.items() if counts[x]}

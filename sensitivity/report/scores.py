@@ -1,4 +1,4 @@
-"""The error statistics of one estimate in one sweep cell, read a chunk at a time."""
+"""The error statistics of one estimate, read a chunk at a time."""
 
 import math
 from collections.abc import Iterator
@@ -8,10 +8,10 @@ import xarray as xr
 from scipy.special import bdtrik
 
 from sensitivity.compiled import Floats, kernel
+from sensitivity.report.chunks import chunks
 from sensitivity.report.order_statistics import order_statistics
 
 CONFIDENCE = 0.95
-VALUES_PER_READ = 2**19
 STATISTICS = {
     "realizations": "number of realizations",
     "bias": "mean of estimate minus truth, over the successes",
@@ -25,14 +25,14 @@ STATISTICS = {
 }
 
 
-def score_cell(estimate: xr.Variable, truth: xr.Variable) -> Floats:
-    """STATISTICS over the first axis, `realization`, as (statistic, all other axes flattened)."""
-    count = estimate.shape[0]
+def score(estimate: xr.Variable, truth: xr.Variable) -> Floats:
+    """STATISTICS over `realization`, as (statistic, all other axes flattened)."""
+    count = estimate.sizes["realization"]
     columns = estimate.size // count
     origin, sums = np.empty(columns), np.zeros((columns, 6))
 
     def errors(sums: Floats) -> Iterator[Floats]:
-        for index, (found, true) in enumerate(_chunks(estimate, truth)):
+        for index, (found, true) in enumerate(chunks(estimate, truth)):
             if index == 0:
                 origin[:] = true[0]
             absolute = np.empty(found.shape)
@@ -57,20 +57,6 @@ def score_cell(estimate: xr.Variable, truth: xr.Variable) -> Floats:
     absent = np.isnan(origin)  # no truth: nothing was there to estimate
     scores[0, absent], scores[1:, absent] = 0, np.nan
     return scores
-
-
-def _chunks(estimate: xr.Variable, truth: xr.Variable) -> Iterator[list[Floats]]:
-    """Estimates and truths, each (realization, column)."""
-    count = estimate.shape[0]
-    columns = estimate.size // count
-    step = max(1, VALUES_PER_READ // columns)
-    for start in range(0, count, step):
-        rows = {"realization": slice(start, start + step)}
-        found, true = (each.isel(rows, missing_dims="ignore").load() for each in (estimate, truth))
-        yield [
-            np.require(part.values.reshape(-1, columns), np.float64, ["C", "W"])
-            for part in (found, true.set_dims(found.sizes))
-        ]
 
 
 @kernel

@@ -1,11 +1,14 @@
 """The summary: error statistics for every estimate and sweep cell of an ensemble."""
 
+import math
+
 import numpy as np
 import pandas as pd
 import xarray as xr
 from joblib import Parallel, delayed
 
-from sensitivity.report.scores import STATISTICS, score_cell
+from sensitivity.report.chunks import VALUES_PER_READ
+from sensitivity.report.scores import STATISTICS, score
 
 
 def summarize(ensemble: xr.Dataset, jobs: int = 1) -> xr.Dataset:
@@ -52,12 +55,14 @@ def summary_table(summary: xr.Dataset) -> pd.DataFrame:
 
 
 def _score(estimate: xr.Variable, truth: xr.Variable) -> xr.Variable:
-    """Statistics of one variable, reading one sweep cell at a time."""
-    axis = estimate.get_axis_num("realization")
-    outer, inner = estimate.dims[:axis], estimate.dims[axis + 1 :]
-    scores = np.empty((len(STATISTICS), *estimate.shape[:axis], *estimate.shape[axis + 1 :]))
-    for index in np.ndindex(estimate.shape[:axis]):
-        cell = dict(zip(outer, index, strict=True))
-        found = score_cell(estimate[cell], truth.isel(cell, missing_dims="ignore"))
-        scores[:, *index] = found.reshape(scores[:, *index].shape)
-    return xr.Variable(("statistic", *outer, *inner), scores)
+    """Statistics of one variable, a sweep cell at a time, or several where they are small."""
+    sizes = {dim: size for dim, size in estimate.sizes.items() if dim != "realization"}
+    shape, looped = list(sizes.values()), estimate.get_axis_num("realization")
+    while looped and math.prod(estimate.shape[looped - 1 :]) <= VALUES_PER_READ:
+        looped -= 1
+    scores = np.empty((len(STATISTICS), *shape))
+    for index in np.ndindex(*shape[:looped]):
+        cell = dict(zip(sizes, index, strict=False))
+        found = score(estimate[cell], truth.isel(cell, missing_dims="ignore"))
+        scores[:, *index] = found.reshape(-1, *shape[looped:])
+    return xr.Variable(("statistic", *sizes), scores)

@@ -47,6 +47,20 @@ class Config:
         data["sweep"] = self.sweep
         return format_yaml({key: value for key, value in data.items() if value != {}})
 
+    def values(self) -> dict[str, Any]:
+        """Each setting by its bare name. A swept one has the list of its values."""
+        data = self.cells[0].model_dump()
+        fields = setting_fields(self.study.settings).items()
+        given = {name: (data[section] if section else data)[name] for name, (section, _) in fields}
+        return given | self.sweep
+
+
+def stored_config(attributes: Mapping[str, Any]) -> Config:
+    """The config in the attributes of an ensemble."""
+    origin = "the ensemble's config"
+    data, lines = parse_yaml(attributes["config"], origin)
+    return check_config(Document(data, origin, lines), {}, None)
+
 
 def load_config(
     source: ConfigSource, overrides: Mapping[str, Any] | None = None, name: str | None = None

@@ -1,6 +1,9 @@
 """An experiment ready to run: its config, its study's plan, and the layout of its ensemble."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -8,18 +11,23 @@ from typing import Any
 import numpy as np
 
 from sensitivity.errors import InputError, SettingError
-from sensitivity.files.ensemble import Layout
+from sensitivity.files.pieces import Index, Layout
 from sensitivity.runner.config import Config
 from sensitivity.runner.entries import setting_fields
+from sensitivity.runner.spans import Span
+from sensitivity.runner.stored import stored_variables
 from sensitivity.studies.contract import Plan, Variable
 
 LIBRARIES = ("sensitivity", "numpy", "scipy", "numba", "joblib", "xarray", "netCDF4")
+# A span is large enough that handing it over costs little, and small enough to hold several.
+BLOCKS_PER_SPAN = 4
+BYTES_PER_SPAN = 16e6
 
 
 @dataclass(frozen=True)
 class Experiment:
     config: Config
-    plan: Plan
+    plan: Plan  # with only the variables that are stored
 
     @classmethod
     def of(cls, config: Config) -> "Experiment":
@@ -28,19 +36,73 @@ class Experiment:
         folders = dict.fromkeys(setting_fields(config.study.settings), Path())
         folders |= {name: entry.folder for name, entry in entries.items()}
         try:
-            return cls(config, config.study.plan(config.cells, folders))
+            plan = config.study.plan(config.cells, folders)
+            variables = stored_variables(plan.variables, config.cells[0].store or ())
         except SettingError as error:
-            raise InputError(
-                f"{entries.get(error.setting, entries['study']).place}: {error}"
-            ) from None
+            place = entries.get(error.setting, entries["study"]).place
+            raise InputError(f"{place}: {error}") from None
+        used = {dimension for each in variables.values() for dimension in each.dimensions}
+        coordinates = {name: each for name, each in plan.coordinates.items() if name in used}
+        return cls(config, replace(plan, variables=variables, coordinates=coordinates))
 
     @property
     def realizations(self) -> int:
         return self.config.cells[0].realizations
 
-    def swept(self, variable: Variable) -> list[str]:
-        """The swept settings that are dimensions of a variable."""
-        return [name for name in self.config.sweep if name in variable.depends_on]
+    @property
+    def total(self) -> int:
+        """The realizations of all cells together."""
+        return self.realizations * len(self.config.cells)
+
+    def spans(self, realizations: int) -> Iterator[Span]:
+        """The first realizations of every cell."""
+        return (Span(cell, 0, realizations) for cell in range(len(self.config.cells)))
+
+    @cached_property
+    def span_size(self) -> int:
+        """The most realizations to compute or copy at once."""
+        each = sum(self._bytes(x) for x in self.plan.variables.values() if x.random)
+        return max(1, min(BLOCKS_PER_SPAN * self.plan.block_size, int(BYTES_PER_SPAN / each)))
+
+    @cached_property
+    def nbytes(self) -> int:
+        """The size of the ensemble file, nearly."""
+        size = 4 * self.realizations + sum(map(len, self.attributes.values()))
+        for variable in self.plan.variables.values():
+            cells = math.prod(len(self.config.sweep[name]) for name in self._swept(variable))
+            size += cells * self._bytes(variable) * (self.realizations if variable.random else 1)
+        return size
+
+    def shape(self, variable: Variable) -> tuple[int, ...]:
+        """Of a variable in one realization of one cell."""
+        return tuple(len(self.plan.coordinates[name][0]) for name in variable.dimensions)
+
+    def places(self, span: Span) -> dict[str, Index]:
+        """Where a span's arrays go. What several spans would compute alike belongs to the first."""
+        sweep = self.config.sweep
+        indices = np.unravel_index(span.cell, [len(values) for values in sweep.values()])
+        cell = dict(zip(sweep, map(int, indices), strict=True))
+        places: dict[str, Index] = {}
+        for name, variable in self.plan.variables.items():
+            if not any(cell[other] for other in cell.keys() - variable.depends_on):
+                place = tuple(cell[setting] for setting in self._swept(variable))
+                if variable.random:
+                    places[name] = (*place, slice(span.start, span.stop))
+                elif span.start == 0:
+                    places[name] = place
+        return places
+
+    @cached_property
+    def attributes(self) -> dict[str, str]:
+        versions = (f"{name} {import_module(name).__version__}" for name in LIBRARIES)
+        return {
+            "title": self.config.cells[0].title,
+            "study": self.config.cells[0].study,
+            "swept": " ".join(self.config.sweep),
+            "config": self.config.resolved(),
+            "library_versions": ", ".join(versions),
+            **self.plan.attributes,
+        }
 
     def layout(self) -> Layout:
         fields = setting_fields(self.config.study.settings)
@@ -54,19 +116,16 @@ class Experiment:
 
         variables = {
             name: (
-                (*self.swept(variable), *["realization"] * variable.random, *variable.dimensions),
+                (*self._swept(variable), *["realization"] * variable.random, *variable.dimensions),
                 variable.dtype,
                 {"long_name": variable.long_name, "units": variable.units, **variable.attributes},
             )
             for name, variable in self.plan.variables.items()
         }
-        versions = (f"{name} {import_module(name).__version__}" for name in LIBRARIES)
-        attributes = {
-            "title": self.config.cells[0].title,
-            "study": self.config.cells[0].study,
-            "swept": " ".join(self.config.sweep),
-            "config": self.config.resolved(),
-            "library_versions": ", ".join(versions),
-            **self.plan.attributes,
-        }
-        return Layout(coordinates | dict(self.plan.coordinates), variables, attributes)
+        return Layout(coordinates | dict(self.plan.coordinates), variables, self.attributes)
+
+    def _swept(self, variable: Variable) -> list[str]:
+        return [name for name in self.config.sweep if name in variable.depends_on]
+
+    def _bytes(self, variable: Variable) -> int:
+        return math.prod(self.shape(variable)) * np.dtype(variable.dtype).itemsize

@@ -6,15 +6,14 @@ from pathlib import Path
 import xarray as xr
 
 from sensitivity.errors import InputError, suggest
+from sensitivity.files.csv_output import write_csv
 from sensitivity.files.replace import replacing
-from sensitivity.files.yaml_text import parse_yaml
 from sensitivity.report.short_table import short_table
-from sensitivity.report.statistics import summarize, summary_table
-from sensitivity.runner.config import Config, check_config
-from sensitivity.runner.entries import Document
+from sensitivity.report.statistics import summary_table
+from sensitivity.runner.config import stored_config
 
 FORMATS = ("png", "pdf", "svg")
-REPORT = "report.html"
+SUMMARY, REPORT = "summary.csv", "report.html"
 # Lists the report and its figures, so that a new run removes those files and no others.
 MANIFEST = ".report_files"
 
@@ -24,17 +23,9 @@ def check_format(image_format: str) -> None:
         raise InputError(f"unknown format '{image_format}'. {suggest(image_format, FORMATS)}")
 
 
-def stored_config(ensemble: xr.Dataset) -> Config:
-    origin = "the ensemble's config"
-    data, lines = parse_yaml(ensemble.attrs["config"], origin)
-    return check_config(Document(data, origin, lines), {}, None)
-
-
-def write_summary(ensemble: xr.Dataset, folder: Path, jobs: int) -> xr.Dataset:
-    summary = summarize(ensemble, jobs)
-    with replacing(folder / "summary.csv") as scratch:
-        summary_table(summary).to_csv(scratch, index=False, lineterminator="\n")
-    return summary
+def write_summary(summary: xr.Dataset, folder: Path) -> None:
+    with replacing(folder / SUMMARY) as scratch:
+        write_csv(summary_table(summary), scratch)
 
 
 def write_report(
@@ -44,7 +35,7 @@ def write_report(
     from sensitivity.report.page import render_page
     from sensitivity.report.style import paper_style
 
-    config = stored_config(ensemble)
+    config = stored_config(ensemble.attrs)
     study, settings = config.study, config.cells[-1]
     images = []
     with paper_style():
@@ -58,9 +49,9 @@ def write_report(
     _write(folder, REPORT, page.encode())
 
 
-def remove_report(folder: Path) -> None:
-    """Remove the report and figures of an ensemble that has been replaced."""
-    for name in [*_listed(folder), MANIFEST]:
+def remove_outputs(folder: Path) -> None:
+    """Remove all that was made from an ensemble."""
+    for name in [REPORT, SUMMARY, *_listed(folder), MANIFEST]:
         (folder / Path(name).name).unlink(missing_ok=True)
 
 
@@ -70,6 +61,7 @@ def _listed(folder: Path) -> list[str]:
 
 
 def _write(folder: Path, name: str, content: bytes) -> None:
-    (folder / MANIFEST).write_text("\n".join(sorted({*_listed(folder), name})), "utf-8")
+    with replacing(folder / MANIFEST) as scratch:
+        scratch.write_text("\n".join(sorted({*_listed(folder), name})), "utf-8")
     with replacing(folder / name) as scratch:
         scratch.write_bytes(content)

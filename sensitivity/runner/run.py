@@ -1,51 +1,90 @@
 """Run an experiment into its folder."""
 
+from contextlib import closing, nullcontext
+from dataclasses import dataclass
 from pathlib import Path
 
 import xarray as xr
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress, TextColumn
 
-from sensitivity.errors import InputError
-from sensitivity.files.ensemble import FILE_NAME, open_ensemble, write_ensemble
+from sensitivity.errors import InputError, RunError
+from sensitivity.files.ensemble import open_ensemble
+from sensitivity.report.statistics import summarize
+from sensitivity.runner.cluster import connected
 from sensitivity.runner.experiment import Experiment
-from sensitivity.runner.outputs import remove_report, write_report, write_summary
-from sensitivity.runner.tasks import compute
+from sensitivity.runner.folder import check_room, finished_realizations, locked
+from sensitivity.runner.outputs import REPORT, SUMMARY, remove_outputs, write_report, write_summary
+from sensitivity.runner.progress import Reporter
+from sensitivity.runner.resume import UNFINISHED, publish, resumed, sweep_up
+from sensitivity.runner.spans import missing
+from sensitivity.runner.tasks import Task
+from sensitivity.runner.workers import compute
+
+RESUMES = "What was computed is kept, and the same command resumes."
 
 
-def run_experiment(
-    experiment: Experiment, folder: Path, jobs: int, report: bool, progress: bool
-) -> xr.Dataset:
-    """Write the ensemble, the summary and, if asked, the report. Returns the summary."""
-    if jobs == 0:
-        raise InputError("jobs must be at least 1, or -1 for every core, not 0.")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot hold the results: {error.strerror}.") from None
+@dataclass(frozen=True)
+class Options:
+    """How to run. None of these changes a result."""
 
-    with _progress_bar(progress) as bar:
-        total = experiment.realizations * len(experiment.config.cells)
-        task = bar.add_task(experiment.config.name, total=total)
-        pieces = compute(experiment, jobs, lambda count: bar.advance(task, count))
-        write_ensemble(folder / FILE_NAME, experiment.layout(), pieces)
-    remove_report(folder)
+    jobs: int
+    report: bool
+    progress: bool
+    force: bool
+    scheduler: str | None
 
-    with open_ensemble(folder) as ensemble:
-        summary = write_summary(ensemble, folder, jobs)
-        if report:
-            write_report(ensemble, summary, folder)
+    def __post_init__(self) -> None:
+        if self.jobs == 0:
+            raise InputError("jobs must be at least 1, or -1 for every core, not 0.")
+
+
+def check_folder(experiment: Experiment, folder: Path, force: bool) -> None:
+    """Refuse what can be refused without touching the folder."""
+    current = not force and finished_realizations(experiment, folder)[1]
+    if not current and not (folder / UNFINISHED).exists():
+        check_room(folder, experiment.nbytes)
+
+
+def run_experiment(experiment: Experiment, folder: Path, options: Options) -> xr.Dataset:
+    """Write what is missing of the ensemble, the summary and the report. Returns the summary."""
+    check_folder(experiment, folder, options.force)
+    with locked(folder):
+        try:
+            _complete_ensemble(experiment, folder, options)
+            with open_ensemble(folder) as ensemble:
+                summary = summarize(ensemble, options.jobs)
+                if not (folder / SUMMARY).exists():
+                    write_summary(summary, folder)
+                if options.report and not (folder / REPORT).exists():
+                    write_report(ensemble, summary, folder)
+        except RunError as error:
+            raise RunError(f"{folder}: {error} {RESUMES}") from None
+        except OSError as error:
+            cause = error.strerror or f"{error}. Is the disk full?"
+            raise RunError(f"{folder}: cannot write: {cause.rstrip('.')}. {RESUMES}") from error
     return summary
 
 
-def _progress_bar(wanted: bool) -> Progress:
-    """On standard error, and only where someone can watch it."""
-    console = Console(stderr=True)
-    return Progress(
-        TextColumn("{task.description}", markup=False),
-        *Progress.get_default_columns()[1:],
-        MofNCompleteColumn(),
-        console=console,
-        refresh_per_second=4,
-        disable=not (wanted and (console.is_terminal or console.is_jupyter)),
-    )
+def _complete_ensemble(experiment: Experiment, folder: Path, options: Options) -> None:
+    reporter, total = Reporter(options.progress), experiment.total
+    finished, current = (0, False) if options.force else finished_realizations(experiment, folder)
+    if current:
+        sweep_up(folder)
+        reporter.tell(f"{folder} is up to date: nothing to compute. --force would recompute it.")
+        return
+
+    with (
+        connected(options.scheduler, reporter.tell) if options.scheduler else nullcontext() as pool,
+        resumed(experiment, folder, finished, options.force, reporter.tell) as checkpoint,
+    ):
+        if done := sum(span.size for span in checkpoint.spans):
+            reporter.tell(f"{folder}: reusing {done:,} realizations, computing {total - done:,}.")
+        everything = experiment.spans(experiment.realizations)
+        spans = missing(everything, list(checkpoint.spans), experiment.span_size)
+        results = compute((Task.of(experiment, span) for span in spans), options.jobs, pool)
+        with reporter.bar(experiment.config.name, done, total) as advance, closing(results):
+            for span, arrays, signature in results:
+                checkpoint.add(span, experiment.places, arrays, signature)
+                advance(span.size)
+    # First, so that no summary or figure ever stands beside an ensemble that it is not of.
+    remove_outputs(folder)
+    publish(checkpoint, folder)

@@ -36,6 +36,7 @@ class Variable:
 
     It gains a dimension for each swept setting in `depends_on`, and `realization` if "seed" is
     there. `padding` fills the end of a dimension that is shorter in some cells than in others.
+    Its `group` is "always", "default", or a name that the setting `store` must ask for.
     """
 
     long_name: str
@@ -45,6 +46,7 @@ class Variable:
     dtype: str = "float64"
     padding: float = math.nan
     attributes: Mapping[str, Any] = field(default_factory=dict)
+    group: str = "default"
 
     @property
     def random(self) -> bool:
@@ -58,7 +60,7 @@ class Plan:
     simulations: Sequence[Simulation]
     variables: Mapping[str, Variable]
     coordinates: Mapping[str, tuple[NDArray[Any], Mapping[str, str]]]
-    attributes: Mapping[str, str]
+    attributes: Mapping[str, str]  # the tables that were read, so that a change in one is noticed
     block_size: int  # realizations a call: few enough to stay in the processor's cache
 
 

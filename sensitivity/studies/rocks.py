@@ -13,7 +13,7 @@ from pydantic import BeforeValidator
 from sensitivity.compiled import Floats
 from sensitivity.errors import SettingError, suggest
 from sensitivity.files.catalog import QUANTITIES, filter_catalog
-from sensitivity.studies.settings import Range, Section, as_list, describe, one_of
+from sensitivity.studies.settings import Names, Range, Section, as_list, describe, one_of
 
 FILTERS = ("source", "lithology", "kind", "quality")
 
@@ -36,9 +36,6 @@ def parse_ranges(value: Any) -> dict[str, tuple[float, float]]:
             math.inf if high is None else Range()(high),
         )
     return ranges
-
-
-Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
 
 
 class RockSettings(Section):

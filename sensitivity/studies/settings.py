@@ -65,6 +65,9 @@ def as_list(value: Any) -> list[Any]:
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
+Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
+
+
 def describe(label: str, units: str = "1", default: Any = None) -> Any:
     """A setting, with the `long_name` and `units` that its coordinate gets when it is swept."""
     return Field(default, title=label, json_schema_extra={"units": units})
@@ -80,7 +83,9 @@ class Settings(Section):
     """One sweep cell of any study."""
 
     # Settings that cannot be swept.
-    fixed: ClassVar[frozenset[str]] = frozenset({"study", "title", "realizations"})
+    fixed: ClassVar[frozenset[str]] = frozenset({"study", "title", "realizations", "store"})
+    # Settings that change no stored realization, so results are kept when they change.
+    harmless: ClassVar[frozenset[str]] = frozenset({"title", "realizations"})
     # When a key here is swept or overridden, the settings that it replaces are dropped.
     replaces: ClassVar[Mapping[str, Collection[str]]] = {}
 
@@ -88,3 +93,4 @@ class Settings(Section):
     title: str = ""
     seed: Annotated[int, BeforeValidator(Range(0, 2**53, whole=True))] = describe("Seed", "1", 2016)
     realizations: Annotated[int, BeforeValidator(Range(1, 10**9, whole=True))] = 100
+    store: Names | None = None

@@ -5,11 +5,11 @@ from numpy.testing import assert_allclose
 
 import sensitivity
 from sensitivity.report.style import paper_style
-from sensitivity.runner.outputs import stored_config
+from sensitivity.runner.config import stored_config
 
 
 def figures(ensemble):
-    config, summary = stored_config(ensemble), sensitivity.summarize(ensemble)
+    config, summary = stored_config(ensemble.attrs), sensitivity.summarize(ensemble)
     with paper_style():
         plates = config.study.figures(ensemble, summary, config.cells[-1])
         return {plate.name: plate.figure for plate in plates}

@@ -1,3 +1,5 @@
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -7,7 +9,8 @@ from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_allclose, assert_array_equal
 
 import sensitivity
-from sensitivity.report import scores
+from sensitivity.report import chunks as reading
+from sensitivity.report import order_statistics as ranking
 from sensitivity.report.order_statistics import order_statistics
 
 
@@ -27,7 +30,8 @@ def summary_of(estimate, truth):
 def test_order_statistics_against_sorting(values, step):
     chunks = [values[start : start + step] for start in range(0, len(values), step)]
     ranks = [0, len(values) // 2, len(values) - 1]
-    found = order_statistics(chunks, chunks, len(values), ranks)
+    with patch.object(ranking, "SORTED_UP_TO", 0):
+        found = order_statistics(chunks, chunks, len(values), ranks)
     assert_array_equal(found, np.sort(values, axis=0)[ranks])
 
 
@@ -39,9 +43,9 @@ def test_order_statistics_when_the_first_chunk_misleads():
 
 @pytest.mark.parametrize("values_per_read", [500, 10**6])
 def test_every_statistic_against_numpy(monkeypatch, values_per_read):
-    monkeypatch.setattr(scores, "VALUES_PER_READ", values_per_read)
+    monkeypatch.setattr(reading, "VALUES_PER_READ", values_per_read)
     rng = np.random.default_rng(0)
-    truth = rng.normal(3000, 1, (1000, 4))
+    truth = rng.normal(3000, 1, (2000, 4))
     estimate = truth + rng.standard_t(3, truth.shape) + 0.3
     estimate[rng.random(truth.shape) < [0, 0.05, 0.3, 0.7]] = np.nan
     summary, error = summary_of(estimate, truth), estimate - truth

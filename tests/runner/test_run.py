@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from ruamel.yaml import YAML
 
 import sensitivity
-from sensitivity.runner import tasks
+from sensitivity.runner import experiment
 from sensitivity.studies.moveout.simulation import MoveoutSimulation
 
 NOISY = {
@@ -35,7 +35,7 @@ def test_workers_do_not_change_a_bit(run):
 def test_a_longer_run_in_other_blocks_begins_with_the_shorter(run, monkeypatch, spread):
     short = run(realizations=37, **NOISY | spread)
     monkeypatch.setattr(import_module("sensitivity.studies.moveout.plan"), "PICKS_PER_BLOCK", 1500)
-    monkeypatch.setattr(tasks, "BLOCKS_PER_TASK", 3)
+    monkeypatch.setattr(experiment, "BLOCKS_PER_SPAN", 3)
     assert_same_bits(short, run(realizations=101, **NOISY | spread).isel(realization=slice(37)))
 
 

@@ -6,14 +6,17 @@ from itertools import combinations
 import numpy as np
 import xarray as xr
 
+from sensitivity.physics.media import Stack
 from sensitivity.report.crossplot import crossplot
 from sensitivity.report.error_curves import error_against_depth, error_against_setting
 from sensitivity.report.error_map import error_map
 from sensitivity.report.selection import MOST_CELLS, cell_label, select, shown_cells, swept
 from sensitivity.report.style import Plate
-from sensitivity.studies.moveout.headline import PARAMETERS, at_layer, headline, shown_layers
+from sensitivity.studies.moveout.headline import at_layer, headline, shown_layers, shown_parameters
 from sensitivity.studies.moveout.ray_diagram import ray_diagram
 from sensitivity.studies.moveout.settings import MoveoutSettings
+
+AVERAGED = 2000  # random thicknesses, enough to place the layers on a plot
 
 
 def figures(
@@ -21,10 +24,10 @@ def figures(
 ) -> Iterator[Plate]:
     yield from _crossplots(ensemble, summary, settings)
 
-    summary = summary.sel(parameter=PARAMETERS)
+    summary = summary.sel(parameter=shown_parameters(summary))
     thickness = ensemble["thickness_true"]
     if "realization" in thickness.dims:
-        thickness = thickness.mean("realization")
+        thickness = thickness.isel(realization=slice(AVERAGED)).mean("realization")
     yield error_against_depth(summary, thickness.cumsum("layer") - thickness / 2)
 
     parts = [at_layer(summary, layer) for layer in shown_layers(summary, settings)]
@@ -35,9 +38,10 @@ def figures(
     for x, y in combinations(varied, 2):
         yield error_map(by_layer, x, y)
 
-    last_cell = shown_cells(summary)[-1]
-    model = select(ensemble, last_cell | {"realization": 0})
-    yield ray_diagram(model, settings.acquisition, cell_label(summary, last_cell))
+    if all(f"{name}_true" in ensemble for name in Stack._fields):
+        last_cell = shown_cells(summary)[-1]
+        model = select(ensemble.isel(realization=0), last_cell)
+        yield ray_diagram(model, settings.acquisition, cell_label(summary, last_cell))
 
 
 def _layer_label(part: xr.Dataset) -> str:

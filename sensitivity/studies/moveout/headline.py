@@ -5,7 +5,11 @@ import xarray as xr
 from sensitivity.report.selection import shown_cells, swept
 from sensitivity.studies.moveout.settings import MoveoutSettings
 
-PARAMETERS = ["epsilon", "delta"]
+
+def shown_parameters(summary: xr.Dataset) -> list[str]:
+    """ε and δ, or what is stored in their place."""
+    stored = summary["parameter"].to_numpy().tolist()
+    return [name for name in ("epsilon", "delta") if name in stored] or stored[:3]
 
 
 def shown_layers(summary: xr.Dataset, settings: MoveoutSettings) -> list[int]:
@@ -36,5 +40,5 @@ def headline(summary: xr.Dataset, settings: MoveoutSettings) -> list[xr.Dataset]
     parts = []
     for cell in shown_cells(summary):
         distinct = {int(part["layer"]): part for part in (each.sel(cell) for each in layers)}
-        parts += [part.sel(parameter=PARAMETERS) for part in distinct.values()]
+        parts += [part.sel(parameter=shown_parameters(summary)) for part in distinct.values()]
     return parts

@@ -9,6 +9,7 @@ import pandas as pd
 from sensitivity.compiled import LANES
 from sensitivity.errors import SettingError, blaming
 from sensitivity.files.catalog import read_catalog
+from sensitivity.files.csv_output import csv_text
 from sensitivity.files.model import read_model
 from sensitivity.studies.contract import Plan
 from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth
@@ -33,21 +34,23 @@ def plan(cells: Sequence[MoveoutSettings], folders: Mapping[str, Path]) -> Plan:
         problem = f"lists {len(thickness)} values for {layers} layers. Give one a layer."
         raise SettingError("thickness", problem)
 
-    picks = layers * max(cell.acquisition.rays for cell in cells)
-    block_size = PICKS_PER_BLOCK // picks
-    layer = (
-        np.arange(1, layers + 1),
-        {"long_name": "Layer", "comment": "1 is the top", "units": "1"},
-    )
+    tables = {"catalog_table": pd.concat(catalogs, names=["catalog"]).reset_index()}
+    if stacks := {
+        models[key].table: x.stack for key, x in earths.items() if isinstance(x, FixedEarth)
+    }:
+        frames = {name: pd.DataFrame(np.hstack(x), columns=x._fields) for name, x in stacks.items()}
+        tables["model_table"] = pd.concat(frames, names=["table"]).reset_index("table")
+
+    rays = max(cell.acquisition.rays for cell in cells)
+    block_size = PICKS_PER_BLOCK // (layers * rays)
     return Plan(
         simulations=[MoveoutSimulation(cell, earths[repr(cell.model)]) for cell in cells],
         variables=variables(cells[0]),
-        coordinates={"layer": layer},
-        attributes={
-            "catalog_table": pd.concat(catalogs, names=["catalog"]).to_csv(
-                None, lineterminator="\n"
-            )
+        coordinates={
+            "layer": (np.arange(layers) + 1, {"long_name": "Layer", "units": "1"}),
+            "ray": (np.arange(rays), {"long_name": "Ray", "units": "1"}),
         },
+        attributes={name: csv_text(table) for name, table in tables.items()},
         block_size=block_size // LANES * LANES or max(block_size, 1),
     )
 

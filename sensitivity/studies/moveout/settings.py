@@ -93,6 +93,7 @@ class Report(Section):
 
 class MoveoutSettings(Settings):
     fixed = Settings.fixed | {"show_layers", "ranges"}
+    harmless = Settings.harmless | {"show_layers"}
     replaces = {"table": ("layers", "thickness")} | dict.fromkeys(SPREADS, SPREADS)
 
     model: Model = Model()

@@ -40,4 +40,7 @@ class MoveoutSimulation:
             "vp0_logged": logged,
             "rays_dropped": dropped,
             "offset_ratio": ratio,
+            "pick_offset": offset,
+            "pick_time": picks,
+            "pick_time_true": time,
         }

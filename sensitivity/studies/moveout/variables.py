@@ -49,19 +49,32 @@ def variables(settings: MoveoutSettings) -> dict[str, Variable]:
         causes = moveout | logs if name in ("epsilon", "delta") else moveout
         stored[name] = Variable(f"estimated {label}", units, LAYER, causes)
     stored["status"] = Variable(
-        "outcome of the estimate", "1", LAYER, moveout, "int8", Status.NO_SUCH_LAYER, STATUS_FLAGS
+        "outcome of the estimate",
+        "1",
+        LAYER,
+        moveout,
+        "int8",
+        Status.NO_SUCH_LAYER,
+        STATUS_FLAGS,
+        "always",
     )
     for name, (label, units) in QUANTITIES.items():
         stored[f"{name}_true"] = Variable(f"true {label}", units, LAYER, rocks)
     stored |= {
-        "thickness_true": Variable("true layer thickness", "m", LAYER, thickness),
+        "thickness_true": Variable("true layer thickness", "m", LAYER, thickness, group="always"),
         "vp0_logged": Variable("vertical P velocity given to the inversion", "m s-1", LAYER, logs),
         "rays_dropped": Variable("rays turned back above the base", "1", LAYER, rays, "int16", 0),
         "offset_ratio": Variable("longest offset over the depth of the base", "1", LAYER, rays),
     }
+    for name, label, units, causes in (
+        ("pick_offset", "offset of a reflection from the base", "m", rays),
+        ("pick_time", "picked two-way time", "s", rocks | rays | {"seed", "pick_error"}),
+        ("pick_time_true", "exact two-way time", "s", rocks | rays),
+    ):
+        stored[name] = Variable(label, units, (*LAYER, "ray"), causes, group="picks")
     if not fixed:
         label = "row of the attribute catalog_table"
-        stored["catalog_row"] = Variable(label, "1", LAYER, rocks, "int32", 0)
+        stored["catalog_row"] = Variable(label, "1", LAYER, rocks, "int32", 0, group="always")
     for name in ESTIMATED:
         label, units = QUANTITIES[name]
         label = f"median error in {label} of guessing the catalogue's median"

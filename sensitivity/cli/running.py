@@ -1,0 +1,67 @@
+"""The `run` command for several configs at once, and what it prints."""
+
+import sys
+from collections.abc import Iterable, Mapping
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+
+from rich.filesize import decimal
+
+from sensitivity.cli.printing import print_table, tell
+from sensitivity.errors import InputError
+from sensitivity.report.short_table import NOTE, exact_table, joined_table, short_table
+from sensitivity.runner.config import load_config
+from sensitivity.runner.experiment import Experiment
+from sensitivity.runner.forecast import forecast
+from sensitivity.runner.run import RESUMES, Options, check_folder, run_experiment
+
+
+def load_all(
+    configs: Iterable[str], overrides: Mapping[str, Any], output: Path
+) -> dict[Path, Experiment]:
+    """The experiments by their folders. All are checked before any runs."""
+    experiments = {}
+    for source in configs:
+        config = load_config(source, overrides)
+        if (folder := output / config.name) in experiments:
+            raise InputError(f"{source}: two configs would write {folder}. Rename one.")
+        experiments[folder] = Experiment.of(config)
+    return experiments
+
+
+def run_all(experiments: Mapping[Path, Experiment], options: Options) -> None:
+    for folder, experiment in experiments.items():
+        check_folder(experiment, folder, options.force)
+    tables = {}
+    for folder, experiment in experiments.items():
+        try:
+            summary = run_experiment(experiment, folder, options)
+        except KeyboardInterrupt:
+            tell(f"Stopped. {RESUMES}")
+            sys.exit(130)
+        parts = experiment.config.study.headline(summary, experiment.config.cells[-1])
+        tell(f"See {folder / ('report.html' if options.report else 'summary.csv')}")
+        if sys.stdout.isatty():
+            print_table(short_table(parts))
+        tables[folder.name] = exact_table(parts)
+    if sys.stdout.isatty():
+        tell(NOTE)
+    else:
+        print_table(joined_table(tables))
+
+
+def print_forecasts(experiments: Mapping[Path, Experiment], options: Options) -> None:
+    """A YAML document each, which can be saved and run: the estimates are comments."""
+    for index, (folder, experiment) in enumerate(experiments.items()):
+        found = forecast(experiment, folder, options)
+        duration = timedelta(seconds=max(1, round(found["seconds"].item())))
+        notes = [
+            f"Sweep cells: {found['cells'].item():,}",
+            f"Realizations to compute, in all cells: {found['to_compute'].item():,}",
+            f"File size: about {decimal(found['file_bytes'].item())}",
+            f"Time on this machine: about {duration} (h:min:s), without the report",
+        ]
+        if refusal := found.attrs["refusal"]:
+            notes += f"It would be refused: {refusal}".splitlines()
+        print("---\n" * (index > 0) + found.attrs["config"] + "\n".join(f"# {x}" for x in notes))

@@ -1,0 +1,42 @@
+"""Whether stored results belong to an experiment, and if not, what changed."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from sensitivity.errors import InputError
+from sensitivity.runner.config import stored_config
+from sensitivity.runner.experiment import Experiment
+
+LONGEST_VALUE = 60  # characters
+
+
+def changes(stored: Mapping[str, Any], experiment: Experiment) -> list[str]:
+    """What would make a realization differ from that in a file with these attributes."""
+    try:
+        old, new = stored_config(stored), experiment.config
+    except InputError:
+        return ["the stored config is not one that this version reads"]
+    before, now = old.values(), new.values()
+    found = [
+        f"{name} was {_shown(before.get(name))} and is now {_shown(now.get(name))}"
+        for name in before | now
+        if before.get(name) != now.get(name) and name not in new.study.settings.harmless
+    ]
+    if not found and list(old.sweep) != list(new.sweep):
+        found.append(f"the sweep's order was {', '.join(old.sweep)}")
+    return found or [
+        f"the {name.replace('_', ' ')} has different contents"
+        for name, text in experiment.plan.attributes.items()
+        if stored.get(name) != text
+    ]
+
+
+def version_change(stored: Mapping[str, Any], experiment: Experiment) -> list[str]:
+    """Two releases may compute differently, so one never adds to the other's results."""
+    then, now = (each["library_versions"].split(",")[0] for each in (stored, experiment.attributes))
+    return [] if then == now else [f"they were computed by {then}, and this is {now}"]
+
+
+def _shown(value: Any) -> str:
+    text = "not set" if value is None else str(list(value) if isinstance(value, tuple) else value)
+    return text if len(text) <= LONGEST_VALUE else f"{text[:30]} … {text[-27:]}"

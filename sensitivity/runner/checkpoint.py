@@ -1,0 +1,74 @@
+"""An unfinished ensemble, and the journal of what is in it.
+
+The file is filled in place and becomes the result by a rename, so checkpoints cost no second
+write. Nothing in it is believed on its word: its name is the digest of its layout, and each line
+of the journal has the checksum of a span.
+"""
+
+from collections.abc import Callable, Mapping
+from contextlib import closing, suppress
+from pathlib import Path
+
+from sensitivity.files.pieces import Index, Layout, PieceFile, lay_out
+from sensitivity.files.replace import replacing
+from sensitivity.runner.checksum import checksum
+from sensitivity.runner.spans import Span
+from sensitivity.studies.contract import Arrays
+
+Places = Callable[[Span], Mapping[str, Index]]
+
+
+class Checkpoint:
+    def __init__(self, path: Path) -> None:
+        """Open one. Raises OSError if its layout is damaged."""
+        self.path, self._journal = path, path.with_suffix(".journal")
+        self.spans: list[Span] = []  # those verified, or added since
+        self.file = PieceFile(path, writable=True)
+        try:
+            if self.file.layout_digest() != path.stem:
+                raise OSError("its layout has changed")
+        except OSError:
+            self.file.close()
+            raise
+
+    @classmethod
+    def create(cls, folder: Path, layout: Layout) -> "Checkpoint":
+        folder.mkdir(exist_ok=True)
+        lay_out(scratch := folder / "new.partial", layout)
+        with closing(PieceFile(scratch)) as file:
+            path = folder / f"{file.layout_digest()}.nc"
+        path.with_suffix(".journal").write_bytes(b"")
+        return cls(scratch.replace(path))
+
+    def verify(self, places: Places) -> int:
+        """Keep the spans that match their checksums, and count the lines that do not."""
+        journal = self._journal.read_bytes() if self._journal.exists() else b""
+        *lines, _unfinished = journal.split(b"\n")
+        sound: dict[Span, bytes] = {}
+        for line in lines:
+            with suppress(ValueError, TypeError, LookupError, OSError):
+                *numbers, expected = map(int, line.split())
+                span = Span(*numbers)
+                if span.size > 0 and sign(span, self.file.read(places(span))) == expected:
+                    sound[span] = line + b"\n"
+        with replacing(self._journal) as scratch:
+            scratch.write_bytes(b"".join(sound.values()))
+        self.spans = list(sound)
+        return len(lines) - len(sound)
+
+    def add(self, span: Span, places: Places, arrays: Arrays, signature: int) -> None:
+        self.file.write(places(span), arrays)
+        with self._journal.open("ab") as journal:
+            journal.write(b"%d %d %d %d\n" % (*span, signature))
+        self.spans.append(span)
+
+
+def sign(span: Span, arrays: Arrays) -> int:
+    """The number that the journal keeps for a span and its values."""
+    return checksum(arrays.values()) + sum(span)
+
+
+def discard(path: Path) -> None:
+    """Remove a closed checkpoint."""
+    path.unlink(missing_ok=True)
+    path.with_suffix(".journal").unlink(missing_ok=True)

@@ -1,0 +1,30 @@
+"""A checksum of arrays that keeps up with memory. zlib's would add a fifth to a run."""
+
+from collections.abc import Iterable
+from typing import Any
+from zlib import crc32
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sensitivity.compiled import kernel
+from sensitivity.runner.streams import splitmix64
+
+
+def checksum(arrays: Iterable[NDArray[Any]]) -> int:
+    """32 bits that change when a value is changed or moved. It guards against accident only."""
+    total = 0
+    for array in arrays:
+        data = np.require(array, None, ["C", "W", "A"]).reshape(-1).view(np.uint8)
+        whole = len(data) // 8 * 8
+        mixed = int(mix_words(data[:whole].view(np.uint64)))
+        total = crc32(mixed.to_bytes(8) + data[whole:].tobytes(), total)
+    return total
+
+
+@kernel
+def mix_words(words: NDArray[np.uint64]) -> np.uint64:
+    total = np.uint64(0)
+    for index in range(len(words)):
+        total += splitmix64(words[index], index)
+    return total

@@ -1,0 +1,77 @@
+"""The folder of one experiment: who may write it, what is in it already, and the room left."""
+
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+from rich.filesize import decimal
+
+from sensitivity.errors import InputError
+from sensitivity.files.ensemble import FILE_NAME, open_ensemble
+from sensitivity.runner.changes import changes, version_change
+from sensitivity.runner.config import stored_config
+from sensitivity.runner.experiment import Experiment
+
+LOCK = ".lock"
+ROOM_FOR_THE_REPORT = 5e6  # bytes
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Be the only writer of a folder. The system frees the lock when a process dies."""
+    lock = FileLock(folder / LOCK, timeout=0)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    except Timeout:
+        problem = "another run is writing here. Let it finish, or choose another folder with -o."
+        raise InputError(f"{folder}: {problem}") from None
+    except OSError as error:
+        raise InputError(f"{folder}: cannot hold the results: {error.strerror}.") from None
+    try:
+        for scratch in folder.glob(".*.partial"):  # left by a process that was killed
+            scratch.unlink()
+        yield
+    finally:
+        lock.release()
+
+
+def finished_realizations(experiment: Experiment, folder: Path) -> tuple[int, bool]:
+    """How many realizations the folder's ensemble can give, and whether it is the one wanted.
+
+    Raises InputError if running the experiment would lose results that are there.
+    """
+    if not (folder / FILE_NAME).exists():
+        return 0, False
+    try:
+        with open_ensemble(folder) as ensemble:
+            stored, count = ensemble.attrs, ensemble.sizes["realization"]
+    except InputError as error:
+        raise InputError(f"{error} Add --force to replace it.") from None
+    found = changes(stored, experiment)
+    if count > experiment.realizations:
+        found.append(f"realizations was {count:,} and is now only {experiment.realizations:,}")
+    refuse_changes(folder, "results", found)
+    if stored_config(stored).values() == experiment.config.values():
+        return count, True
+    refuse_changes(folder, "results", version_change(stored, experiment))
+    return count, False
+
+
+def refuse_changes(folder: Path, what: str, found: Sequence[str]) -> None:
+    if found:
+        raise InputError(
+            f"{folder} holds {what} of a different experiment: {'; '.join(found)}. "
+            "Choose another folder with -o, or add --force to replace them."
+        )
+
+
+def check_room(folder: Path, size: float) -> None:
+    existing = next(each for each in (folder, *folder.absolute().parents) if each.exists())
+    if (needed := size + ROOM_FOR_THE_REPORT) > (free := shutil.disk_usage(existing).free):
+        raise InputError(
+            f"{folder}: the run needs {decimal(int(needed))} of disk, and {decimal(free)} is free. "
+            "Make room, lower realizations, or list fewer variables under 'store'."
+        )

@@ -1,0 +1,33 @@
+"""What a run says while it works. All of it goes to standard error."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress, TextColumn
+
+
+@dataclass(frozen=True)
+class Reporter:
+    wanted: bool
+
+    def tell(self, message: str) -> None:
+        if self.wanted:
+            print(message, file=sys.stderr)
+
+    @contextmanager
+    def bar(self, name: str, done: int, total: int) -> Iterator[Callable[[int], None]]:
+        """Give a function that advances a bar, which is drawn only where someone can watch it."""
+        console = Console(stderr=True)
+        with Progress(
+            TextColumn("{task.description}", markup=False),
+            *Progress.get_default_columns()[1:],
+            MofNCompleteColumn(),
+            console=console,
+            refresh_per_second=4,
+            disable=not (self.wanted and (console.is_terminal or console.is_jupyter)),
+        ) as progress:
+            task = progress.add_task(name, total=total, completed=done)
+            yield lambda count: progress.advance(task, count)

@@ -1,0 +1,97 @@
+"""Begin an ensemble with all that earlier runs into its folder have computed, and finish it."""
+
+import os
+import shutil
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+
+from sensitivity.files.ensemble import FILE_NAME
+from sensitivity.files.pieces import PieceFile
+from sensitivity.runner.changes import changes, version_change
+from sensitivity.runner.checkpoint import Checkpoint, discard, sign
+from sensitivity.runner.experiment import Experiment
+from sensitivity.runner.folder import check_room, refuse_changes
+from sensitivity.runner.spans import Span, joined, missing
+
+UNFINISHED = ".unfinished"
+
+
+@contextmanager
+def resumed(
+    experiment: Experiment, folder: Path, finished: int, force: bool, tell: Callable[[str], None]
+) -> Iterator[Checkpoint]:
+    """The experiment's checkpoint, holding what other checkpoints and the ensemble can give.
+
+    `finished` is the number of realizations to take from the ensemble.
+    """
+    with ExitStack() as files:
+        others = []
+        for checkpoint in _usable_checkpoints(experiment, folder, force, tell):
+            files.callback(checkpoint.file.close)
+            if damaged := checkpoint.verify(experiment.places):
+                tell(f"{folder}: damaged parts of the checkpoint, to be recomputed: {damaged}.")
+            others.append(checkpoint)
+
+        wanted = experiment.attributes.items()
+        own = next((each for each in others if wanted <= each.file.attributes.items()), None)
+        done = sum(span.size for span in own.spans) if own else 0
+        check_room(folder, experiment.nbytes * (1 - done / experiment.total))
+        if own:
+            others.remove(own)
+        else:
+            own = Checkpoint.create(folder / UNFINISHED, experiment.layout())
+            files.callback(own.file.close)
+
+        for other in others:
+            _copy(experiment, other.file, other.spans, own)
+            other.file.close()
+            discard(other.path)
+        if finished:
+            with closing(PieceFile(folder / FILE_NAME)) as ensemble:
+                _copy(experiment, ensemble, experiment.spans(finished), own)
+        yield own
+
+
+def _usable_checkpoints(
+    experiment: Experiment, folder: Path, force: bool, tell: Callable[[str], None]
+) -> Iterator[Checkpoint]:
+    for path in sorted((folder / UNFINISHED).glob("*.nc")):
+        try:
+            checkpoint = Checkpoint(path)
+        except PermissionError:
+            raise
+        except OSError:
+            tell(f"{folder}: the checkpoint is damaged, and will be recomputed.")
+            discard(path)
+            continue
+        stored = checkpoint.file.attributes
+        if found := changes(stored, experiment) or version_change(stored, experiment):
+            checkpoint.file.close()
+            if not force:
+                refuse_changes(folder, "unfinished results", found)
+            discard(path)
+        else:
+            yield checkpoint
+
+
+def _copy(experiment: Experiment, source: PieceFile, held: Iterable[Span], own: Checkpoint) -> None:
+    wanted = (span._replace(stop=min(span.stop, experiment.realizations)) for span in joined(held))
+    for span in missing(wanted, own.spans, experiment.span_size):
+        arrays = source.read(experiment.places(span))
+        own.add(span, experiment.places, arrays, sign(span, arrays))
+
+
+def publish(checkpoint: Checkpoint, folder: Path) -> None:
+    """Make a complete, closed checkpoint the folder's ensemble, in one step."""
+    if (folder / FILE_NAME).exists():
+        with checkpoint.path.open("r+b") as file:  # or a power cut could lose both
+            os.fsync(file.fileno())
+    checkpoint.path.replace(folder / FILE_NAME)
+    sweep_up(folder)
+
+
+def sweep_up(folder: Path) -> None:
+    """Remove what is left of checkpoints, unless one still holds results."""
+    if not any((folder / UNFINISHED).glob("*.nc")):
+        shutil.rmtree(folder / UNFINISHED, ignore_errors=True)

@@ -1,0 +1,28 @@
+"""Which of a study's variables an ensemble stores."""
+
+from collections.abc import Mapping, Sequence
+
+from sensitivity.errors import SettingError, suggest
+from sensitivity.studies.contract import Variable
+
+
+def stored_variables(offered: Mapping[str, Variable], store: Sequence[str]) -> dict[str, Variable]:
+    """The variables and groups named, with what it takes to score the estimates among them.
+
+    A list that names no estimate adds to the default, as a run must have something to report.
+    """
+    groups = dict.fromkeys(each.group for each in offered.values() if each.group != "always")
+    for name in store:
+        if name not in offered and name not in groups:
+            raise SettingError(
+                "store", f"no variable '{name}'. {suggest(name, [*groups, *offered])}"
+            )
+    estimates = [name for name in store if f"{name}_no_skill" in offered]
+    names = {
+        *store,
+        "always",
+        *(name + end for name in estimates for end in ("_true", "_no_skill")),
+    }
+    if not estimates:
+        names.add("default")
+    return {name: each for name, each in offered.items() if {name, each.group} & names}
