@@ -4,8 +4,9 @@ import subprocess
 import sys
 import tempfile
 from functools import partial
+from statistics import median
 
-from benchmarks.timing import best_times, judge
+from benchmarks.timing import judge, take_turns
 
 
 def python(*arguments: str) -> None:
@@ -14,12 +15,23 @@ def python(*arguments: str) -> None:
 
 def main() -> bool:
     with tempfile.TemporaryDirectory() as folder:
-        run = "run", "picking_noise", "--set", "realizations=100", "--no-report", "-o", folder
+        run = (
+            "run",
+            "picking_noise",
+            "--set",
+            "realizations=100",
+            "--no-report",
+            "--force",
+            "-o",
+            folder,
+        )
         jobs = {
             "imports": partial(python, "-c", "import numba, xarray, matplotlib.pyplot"),
             "run": partial(python, "-m", "sensitivity", *run),
             "--help": partial(python, "-m", "sensitivity", "--help"),
         }
-        best = best_times(jobs, rounds=8)  # the first round compiles
-    print(", ".join(f"{name} {seconds:.2f} s" for name, seconds in best.items()))
-    return judge("100 realizations against the imports", best["run"] / best["imports"], 2, True)
+        seconds = take_turns(jobs, rounds=9)
+    print(", ".join(f"{name} {median(each):.2f} s" for name, each in seconds.items()))
+    return judge(
+        "100 realizations against the imports", seconds["run"] / seconds["imports"], 2, True
+    )

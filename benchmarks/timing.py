@@ -4,28 +4,38 @@ import time
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 Key = TypeVar("Key")
 
 
-def best_times(
+def take_turns(
     jobs: Mapping[Key, Callable[[], object]],
     rounds: int,
     between: Callable[[], object] = lambda: None,
-) -> dict[Key, float]:
-    """The least seconds that each job took. Taking turns exposes all to the same background."""
-    best = dict.fromkeys(jobs, float("inf"))
-    for _ in range(rounds):
+) -> dict[Key, np.ndarray]:
+    """The seconds that each job took in each round. Turns expose all to the same background."""
+    seconds = {name: np.empty(rounds) for name in jobs}
+    for turn in range(rounds):
         for name, job in jobs.items():
             between()
             start = time.perf_counter()
             job()
-            best[name] = min(best[name], time.perf_counter() - start)
-    return best
+            seconds[name][turn] = time.perf_counter() - start
+    return seconds
 
 
-def judge(what: str, ratio: float, target: float, at_most: bool = False) -> bool:
-    met = ratio <= target if at_most else ratio >= target
-    figure = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.2f}"
+def spread(ratios: ArrayLike) -> str:
+    """The median of the rounds' ratios, and their quartiles."""
+    quartiles = np.percentile(ratios, [25, 50, 75])
+    low, median, high = (f"{x:,.0f}" if x >= 100 else f"{x:.2f}" for x in quartiles)
+    return f"{median}×" + (f" ({low}–{high})" if np.size(ratios) > 1 else "")
+
+
+def judge(what: str, ratios: ArrayLike, target: float, at_most: bool = False) -> bool:
+    median = float(np.median(ratios))
+    met = median <= target if at_most else median >= target
     bound = f"at {'most' if at_most else 'least'} {target:,g}"
-    print(f"{what}: {figure}× (target: {bound}; {'met' if met else 'MISSED'})", flush=True)
+    print(f"{what}: {spread(ratios)}; target {bound}: {'met' if met else 'MISSED'}", flush=True)
     return met

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 
 import sensitivity
-from benchmarks.timing import best_times, judge
+from benchmarks.timing import judge, take_turns
 
 LAYERS, THICKNESS = 15, 50.0
 CALLS = 20  # of ours to a turn, as one is too short to time
@@ -39,9 +39,10 @@ def main() -> bool:
         "ours": lambda: [sensitivity.trace(model, OFFSETS) for _ in range(CALLS)],
         "rival": lambda: [rival(vp0, reflector) for reflector in reflectors],
     }
-    best = best_times(jobs, rounds=9)
-    ours = best["ours"] / CALLS
-    print(f"All reflectors: laytracer {best['rival'] * 1e3:.0f} ms, ours {ours * 1e3:.2f} ms")
+    seconds = take_turns(jobs, rounds=9)
+    ours = seconds["ours"] / CALLS
+    milliseconds = np.median([seconds["rival"], ours], axis=1) * 1e3
+    print("All reflectors: laytracer {:.0f} ms, ours {:.2f} ms".format(*milliseconds))
     print(f"Times differ by at most {difference:.1e}, relative")
-    fast = judge("Two-point rays against laytracer", best["rival"] / ours, 300)
+    fast = judge("Two-point rays against laytracer", seconds["rival"] / ours, 300)
     return fast and difference < 1e-9

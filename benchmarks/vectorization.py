@@ -12,7 +12,7 @@ import tempfile
 import numpy as np
 
 import sensitivity
-from benchmarks.timing import best_times, judge
+from benchmarks.timing import judge, take_turns
 from sensitivity.estimation.laws import alkhalifah_tsvankin
 from sensitivity.estimation.moveout_fit import fit_moveout
 from sensitivity.physics.fan import shoot_fan
@@ -36,7 +36,7 @@ def step_times() -> dict[str, float]:
         "Two-point rays": lambda: trace_to_offsets(stack, targets),
         "Moveout fit": lambda: fit_moveout(alkhalifah_tsvankin, offset, time),
     }
-    return best_times(steps, rounds=30)
+    return {name: np.median(each) for name, each in take_turns(steps, rounds=31).items()}
 
 
 def compiled_afresh(vectorize: bool) -> dict[str, float]:

@@ -14,12 +14,12 @@ import numpy as np
 
 import sensitivity
 from benchmarks import baseline
-from benchmarks.timing import best_times, judge
+from benchmarks.timing import judge, spread, take_turns
 from sensitivity.estimation.laws import alkhalifah_tsvankin
 from sensitivity.estimation.moveout_fit import fit_moveout
 
-SHORT, LONG, SCRIPTED = 60_000, 300_000, 100
-ROUNDS = 7
+SHORT, LONG, SCRIPTED = 40_000, 300_000, 100
+ROUNDS = 11
 
 
 def run(output: Path, realizations: int, jobs: int) -> None:
@@ -34,7 +34,7 @@ def kernel_alone(threads: int) -> None:
     offset = np.tile(np.linspace(0, 2000, 20)[:, np.newaxis], (15, 1, 1000))
     time = np.sqrt(1 + (offset / 3000) ** 2 - 0.1 * (offset / 3000) ** 4)
     with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(lambda _: fit_moveout(alkhalifah_tsvankin, offset, time), range(400)))
+        list(pool.map(lambda _: fit_moveout(alkhalifah_tsvankin, offset, time), range(200)))
 
 
 def main() -> bool:
@@ -47,13 +47,13 @@ def main() -> bool:
             jobs["short", workers] = partial(run, output, SHORT, workers)
             jobs["long", workers] = partial(run, output, LONG, workers)
             jobs["kernel", workers] = partial(kernel_alone, workers)
-        best = best_times(jobs, ROUNDS, lambda: shutil.rmtree(output, ignore_errors=True))
+        seconds = take_turns(jobs, ROUNDS, lambda: shutil.rmtree(output, ignore_errors=True))
 
-    script = best["script", 1] / SCRIPTED
-    one, two = ((best["long", n] - best["short", n]) / (LONG - SHORT) for n in (1, 2))
-    print(f"A realization: script {script * 1e3:.1f} ms", end=", ")
-    print(f"one worker {one * 1e6:.1f} µs, two {two * 1e6:.1f} µs")
-    print(f"Two threads on one kernel alone: {best['kernel', 1] / best['kernel', 2]:.2f}×")
+    script = seconds["script", 1] / SCRIPTED
+    one, two = ((seconds["long", n] - seconds["short", n]) / (LONG - SHORT) for n in (1, 2))
+    print(f"A realization: script {np.median(script) * 1e3:.1f} ms", end=", ")
+    print(f"one worker {np.median(one) * 1e6:.1f} µs, two {np.median(two) * 1e6:.1f} µs")
+    print(f"Two threads on one kernel alone: {spread(seconds['kernel', 1] / seconds['kernel', 2])}")
     return all(
         [
             judge("One worker against the script", script / one, 1500),

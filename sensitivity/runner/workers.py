@@ -24,19 +24,21 @@ def compute(tasks: Iterator[Task], jobs: int, backend: Any = None) -> Generator[
     Workers are threads, as kernels release the GIL: nothing is started, compiled or copied twice.
     `joblib.parallel_config` can ask for processes instead, and `backend` is a cluster's.
     """
+    chosen = {"backend": backend} if backend else {"prefer": "threads"}
     try:
-        for first in tasks:
-            yield from _round(chain([first], tasks), jobs, backend)
+        with Parallel(jobs, return_as="generator_unordered", batch_size=1, **chosen) as parallel:
+            for first in tasks:
+                workers = backend.effective_n_jobs(jobs) if backend else effective_n_jobs(jobs)
+                yield from _round(parallel, chain([first], tasks), workers)
     except BrokenExecutor:
         raise RunError("a worker process died, perhaps for lack of memory.") from None
 
 
-def _round(tasks: Iterator[Task], jobs: int, backend: Any) -> Iterator[Result]:
+def _round(parallel: Parallel, tasks: Iterator[Task], workers: int) -> Iterator[Result]:
     """joblib starts a task whenever one ends, so results would pile up before a slow disk.
 
     A round therefore ends when too many are waiting, and the next starts when they are taken.
     """
-    workers = backend.effective_n_jobs(jobs) if backend else effective_n_jobs(jobs)
     taken = 0
 
     def calls() -> Iterator[Any]:
@@ -45,8 +47,6 @@ def _round(tasks: Iterator[Task], jobs: int, backend: Any) -> Iterator[Result]:
             if started - taken >= AHEAD * workers:
                 return
 
-    chosen = {"backend": backend} if backend else {"prefer": "threads"}
-    parallel = Parallel(jobs, return_as="generator_unordered", batch_size=1, **chosen)
     with warnings.catch_warnings(), closing(parallel(calls())) as results:
         warnings.filterwarnings("ignore", r"\d+ tasks", module="joblib")  # left when we stop early
         for result in results:
