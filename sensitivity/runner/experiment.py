@@ -20,7 +20,7 @@ from sensitivity.studies.contract import Plan, Variable
 
 LIBRARIES = ("sensitivity", "numpy", "scipy", "numba", "joblib", "xarray", "netCDF4")
 # A span is large enough that handing it over costs little, and small enough to hold several.
-BLOCKS_PER_SPAN = 2
+BLOCKS_PER_SPAN = 4
 BYTES_PER_SPAN = 16e6
 
 

@@ -1,6 +1,6 @@
 """Run an experiment into its folder."""
 
-from contextlib import closing, nullcontext
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from sensitivity.runner.outputs import REPORT, SUMMARY, remove_outputs, write_re
 from sensitivity.runner.progress import Reporter
 from sensitivity.runner.resume import UNFINISHED, publish, resumed, sweep_up
 from sensitivity.runner.spans import missing
-from sensitivity.runner.tasks import Task
+from sensitivity.runner.tasks import Result, Task
 from sensitivity.runner.workers import compute
 
 RESUMES = "What was computed is kept, and the same command resumes."
@@ -80,11 +80,14 @@ def _complete_ensemble(experiment: Experiment, folder: Path, options: Options) -
             reporter.tell(f"{folder}: reusing {done:,} realizations, computing {total - done:,}.")
         everything = experiment.spans(experiment.realizations)
         spans = missing(everything, list(checkpoint.spans), experiment.span_size)
-        results = compute((Task.of(experiment, span) for span in spans), options.jobs, pool)
-        with reporter.bar(experiment.config.name, done, total) as advance, closing(results):
-            for span, arrays, signature in results:
+        with reporter.bar(experiment.config.name, done, total) as advance:
+
+            def store(result: Result) -> None:
+                span, arrays, signature = result
                 checkpoint.add(span, experiment.places, arrays, signature)
                 advance(span.size)
+
+            compute((Task.of(experiment, span) for span in spans), store, options.jobs, pool)
     # First, so that no summary or figure ever stands beside an ensemble that it is not of.
     remove_outputs(folder)
     publish(checkpoint, folder)

@@ -1,54 +1,79 @@
-"""Run tasks with joblib, never far ahead of whoever takes the results."""
+"""Run tasks with joblib, never far ahead of storing their results."""
 
 import warnings
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import closing
 from itertools import chain, islice
+from threading import Lock
 from typing import Any
 
 from joblib import Parallel, delayed, effective_n_jobs
+from joblib.parallel import get_active_backend
 
 from sensitivity.errors import RunError
 from sensitivity.runner.tasks import Result, Task
 
-# For each worker: the tasks that may be under way or waiting to be taken, and those after which
-# the workers are counted again, as a cluster may have grown.
+# For each worker process: the tasks that may be under way or waiting to be stored, and those after
+# which the workers are counted again, as a cluster may have grown.
 AHEAD = 4
 PER_ROUND = 500
 
+Store = Callable[[Result], None]
 
-def compute(tasks: Iterator[Task], jobs: int, backend: Any = None) -> Generator[Result, None, None]:
-    """The results, in any order.
+
+def compute(tasks: Iterator[Task], store: Store, jobs: int, cluster: Any = None) -> None:
+    """Give each result to `store`, one at a time and in any order.
 
     Workers are threads, as kernels release the GIL: nothing is started, compiled or copied twice.
-    `joblib.parallel_config` can ask for processes instead, and `backend` is a cluster's.
+    `joblib.parallel_config` can ask for processes instead, and `cluster` is a backend.
     """
-    chosen = {"backend": backend} if backend else {"prefer": "threads"}
+    backend = cluster or get_active_backend(prefer="threads")[0]
+    if getattr(backend, "supports_sharedmem", False):
+        _in_threads(tasks, store, jobs)
+        return
     try:
-        with Parallel(jobs, return_as="generator_unordered", batch_size=1, **chosen) as parallel:
+        with Parallel(jobs, cluster, return_as="generator_unordered", batch_size=1) as parallel:
             for first in tasks:
-                workers = backend.effective_n_jobs(jobs) if backend else effective_n_jobs(jobs)
-                yield from _round(parallel, chain([first], tasks), workers)
+                workers = cluster.effective_n_jobs(jobs) if cluster else effective_n_jobs(jobs)
+                _round(parallel, chain([first], tasks), store, workers)
     except BrokenExecutor:
         raise RunError("a worker process died, perhaps for lack of memory.") from None
 
 
-def _round(parallel: Parallel, tasks: Iterator[Task], workers: int) -> Iterator[Result]:
+def _in_threads(tasks: Iterator[Task], store: Store, jobs: int) -> None:
+    """Each thread stores its own results, so none pile up and no writer competes for a core."""
+    lock, stopped = Lock(), False
+
+    def finish(task: Task) -> None:
+        result = task.run()
+        with lock:
+            if not stopped:
+                store(result)
+
+    try:
+        Parallel(jobs, prefer="threads", batch_size=1)(delayed(finish)(task) for task in tasks)
+    finally:
+        stopped = True  # after an error or Ctrl-C, joblib does not wait for its threads
+        with lock:
+            pass
+
+
+def _round(parallel: Parallel, tasks: Iterator[Task], store: Store, workers: int) -> None:
     """joblib starts a task whenever one ends, so results would pile up before a slow disk.
 
-    A round therefore ends when too many are waiting, and the next starts when they are taken.
+    A round therefore ends when too many are waiting, and the next starts when they are stored.
     """
-    taken = 0
+    stored = 0
 
     def calls() -> Iterator[Any]:
         for started, task in enumerate(islice(tasks, PER_ROUND * workers), 1):
             yield delayed(task.run)()
-            if started - taken >= AHEAD * workers:
+            if started - stored >= AHEAD * workers:
                 return
 
     with warnings.catch_warnings(), closing(parallel(calls())) as results:
         warnings.filterwarnings("ignore", r"\d+ tasks", module="joblib")  # left when we stop early
         for result in results:
-            yield result
-            taken += 1
+            store(result)
+            stored += 1
