@@ -4,8 +4,7 @@ from typing import overload
 
 from sensitivity.errors import InputError, suggest
 from sensitivity.files.bundled import bundled_configs
-from sensitivity.files.text import read_text
-from sensitivity.files.yaml_text import parse_yaml
+from sensitivity.files.yaml_text import parse_yaml, read_yaml_text
 
 
 @overload
@@ -20,7 +19,9 @@ def configs(name: str | None = None) -> dict[str, str] | str:
     """
     paths = bundled_configs()
     if name is None:
-        return {name: parse_yaml(read_text(path), name)[0]["title"] for name, path in paths.items()}
+        return {
+            name: parse_yaml(read_yaml_text(path), name)[0]["title"] for name, path in paths.items()
+        }
     if name not in paths:
         raise InputError(f"no bundled config is called '{name}'. {suggest(name, paths)}")
-    return read_text(paths[name])
+    return read_yaml_text(paths[name])

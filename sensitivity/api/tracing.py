@@ -12,6 +12,7 @@ from sensitivity.physics.fan import shoot_fan
 from sensitivity.physics.media import Stack
 from sensitivity.physics.two_point import trace_to_offsets
 
+MOST_RAYS = 20_000_000
 ATTRIBUTES = {
     "reflector": {"long_name": "layer whose base reflects, 1 at the top", "units": "1"},
     "offset": {"long_name": "offset", "units": "m"},
@@ -45,10 +46,11 @@ def trace(
     stack = read_model(model)
     if offsets is not None:
         along, values = "offset", _checked(offsets, "offsets", 1e7, "m")
-        data = _to_offsets(stack, values)
     else:
         along, values = "phase_angle", _checked(phase_angles, "phase angles", 90, "degrees")
-        data = _fan(stack, values)
+    if (count := len(values) * len(stack.vp0)) > MOST_RAYS:
+        raise InputError(f"that is {count:,} rays, over {MOST_RAYS:,}. Trace fewer at a time.")
+    data = (_fan if offsets is None else _to_offsets)(stack, values)
 
     dims = "reflector", along
     coordinates = {"reflector": np.arange(1, len(stack.vp0) + 1), along: values}

@@ -10,8 +10,13 @@ from functools import cache, lru_cache
 FOOT = 0.3048
 # Each maps a unit to its size in the first, which is the one assumed and the one used inside.
 LENGTH = {"m": 1.0, "km": 1e3, "ft": FOOT, "feet": FOOT, "metres": 1.0, "meters": 1.0}
-VELOCITY = {"m/s": 1.0, "km/s": 1e3, "ft/s": FOOT, "kft/s": 1e3 * FOOT, "m/sec": 1.0, "km/sec": 1e3}
-DENSITY = {"kg/m3": 1.0, "g/cc": 1e3, "g/cm3": 1e3}
+TIME = {"s": 1.0, "ms": 1e-3, "sec": 1.0, "msec": 1e-3, "seconds": 1.0}
+VELOCITY = {
+    length + per_second: size
+    for per_second in ("/s", "/sec", " s-1")
+    for length, size in {"m": 1.0, "km": 1e3, "ft": FOOT, "kft": 1e3 * FOOT}.items()
+}
+DENSITY = {"kg/m3": 1.0, "g/cc": 1e3, "g/cm3": 1e3, "gm/cc": 1e3}
 STIFFNESS = {"GPa": 1.0, "MPa": 1e-3, "Pa": 1e-9}
 PRESSURE = {"MPa": 1.0, "GPa": 1e3, "kPa": 1e-3, "Pa": 1e-6, "bar": 0.1, "psi": 0.006894757}
 FRACTION = {"": 1.0, "%": 0.01, "fraction": 1.0, "unitless": 1.0, "dimensionless": 1.0}

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sensitivity.errors import InputError
 from sensitivity.files.columns import (
     DELTA,
     EPSILON,
@@ -16,6 +17,7 @@ from sensitivity.files.columns import (
 from sensitivity.files.table import TableSource, read_table
 from sensitivity.physics.media import Stack, thomsen_flaw
 
+MOST_LAYERS = 10_000
 # Read only to be refused: passing over them would trace another medium than the one described.
 UNSUPPORTED = tuple(
     Column(name, (), {**FRACTION, "1/s": 1.0})
@@ -30,6 +32,8 @@ COLUMNS = (THICKNESS, VP0, VS0, RHO, EPSILON, DELTA, GAMMA, *UNSUPPORTED)
 def read_model(source: TableSource) -> Stack:
     """A stack of one model. Blank anisotropy is 0; γ, which qP ignores, is checked where given."""
     table = read_table(source, COLUMNS, "model")
+    if len(table) > MOST_LAYERS:
+        raise InputError(f"{table.origin}: has {len(table):,} layers, over {MOST_LAYERS:,}.")
     table.require("thickness", "vp0", "vs0", hint="A model needs thickness, vp0 and vs0.")
     table.refuse_misspelt("epsilon", "delta")
     table.refuse(

@@ -14,11 +14,15 @@ from numpy.typing import NDArray
 
 from sensitivity.errors import InputError
 from sensitivity.files.columns import Column, spellings, squeeze
-from sensitivity.files.delimited import decimal_mark, parse_number, split_table
-from sensitivity.files.text import read_text
+from sensitivity.files.delimited import split_text
+from sensitivity.files.grid import Headings, Row, header_and_data
+from sensitivity.files.numerals import decimal_mark, parse_number
+from sensitivity.files.text import decode, read_bytes
 
 TableSource: TypeAlias = str | PathLike[str] | Mapping[Any, Any] | pd.DataFrame
+LARGEST_FILE = 50_000_000  # bytes
 MOST_PROBLEMS_SHOWN = 10
+SUMMARY_WORDS = {"total", "sum", "mean", "average", "median"}
 
 
 @dataclass
@@ -38,13 +42,13 @@ class Table:
         """A column of numbers, all blank if the table lacks it."""
         return self.columns[name] if name in self.columns else np.full(len(self), np.nan)
 
-    def require(self, *names: str, hint: str) -> None:
-        """Refuse the table unless it has these columns, with no blanks."""
+    def require(self, *names: str, hint: str, blanks: bool = False) -> None:
+        """Refuse the table unless it has these columns, with no blanks unless they are allowed."""
         if missing := [name for name in names if name not in self.columns]:
             raise InputError(f"{self.origin}: no column {', '.join(missing)}. {hint}")
         self.refuse(
             (row, f"{name} is blank")
-            for name in names
+            for name in (() if blanks else names)
             for row in np.isnan(self.columns[name]).nonzero()[0].tolist()
         )
 
@@ -68,11 +72,16 @@ class Table:
 
 
 def read_table(source: TableSource, columns: tuple[Column, ...], what: str) -> Table:
-    """Read a text file, or a mapping of headings to arrays, which messages then call `what`."""
+    """Read a text or .xlsx file, or a mapping of headings to arrays that messages call `what`."""
     if isinstance(source, str | PathLike):
-        origin = str(source)
-        (_, header), rows = split_table(read_text(Path(source)), origin, spellings(columns))
-        table = Table(origin, "line", [line for line, _ in rows], {}, [])
+        origin, row_word, grid = _split_file(Path(source), spellings(columns))
+        header, rows = header_and_data(grid, spellings(columns))
+        table = Table(origin, row_word, [line for line, _ in rows], {}, [])
+        table.refuse(
+            (index, f"'{row[0]}' looks like a summary of the other rows. Remove or rename it")
+            for index, (_, row) in enumerate(rows)
+            if squeeze(str(row[0])) in SUMMARY_WORDS
+        )
         cells = [np.array([row[i] for _, row in rows], dtype=object) for i in range(len(header))]
     else:
         header, cells = _split_mapping(source, what)
@@ -82,7 +91,7 @@ def read_table(source: TableSource, columns: tuple[Column, ...], what: str) -> T
 
     found = [(*match, cells[i]) for i, match in _match_headings(table, header, columns).items()]
     written = (array for column, _, array in found if column.units and array.dtype == object)
-    mark = decimal_mark(str(cell) for array in written for cell in array)
+    mark = decimal_mark(cell for array in written for cell in array if isinstance(cell, str))
     problems: list[tuple[int, str]] = []
     for column, unit, array in found:
         if column.units:
@@ -92,6 +101,19 @@ def read_table(source: TableSource, columns: tuple[Column, ...], what: str) -> T
             table.columns[column.name] = np.array(text, dtype=object)
     table.refuse(problems)
     return table
+
+
+def _split_file(path: Path, headings: Headings) -> tuple[str, str, list[Row]]:
+    """How messages name the table and its rows, and the header and the rows."""
+    data = read_bytes(path, LARGEST_FILE)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: is an old or a locked workbook. Save it as plain .xlsx or CSV.")
+    if data.startswith(b"PK\x03\x04"):
+        from sensitivity.files.workbook import split_workbook  # loads openpyxl
+
+        sheet, grid = split_workbook(data, str(path), headings)
+        return f"{path}, sheet '{sheet}'", "row", grid
+    return str(path), "line", split_text(decode(data, path), str(path), headings)
 
 
 def _split_mapping(source: Any, what: str) -> tuple[list[str], list[NDArray[Any]]]:
@@ -140,10 +162,20 @@ def _numbers(
         written = np.full(len(cells), np.nan)
         for row, cell in enumerate(cells):
             try:
-                written[row] = parse_number(str(cell), mark)
-            except ValueError as error:
+                written[row] = _number(cell, column, unit, mark)
+            except (ValueError, OverflowError) as error:
                 problems.append((row, f"{column.name}: {error}"))
     values = np.asarray(written, np.float64) * column.units[unit]
     for row in ((values < column.low) | (values > column.high)).nonzero()[0].tolist():
         problems.append((row, column.implausible(written[row], unit)))
     return values
+
+
+def _number(cell: Any, column: Column, unit: str, mark: str | None) -> float:
+    """A cell's number, in the unit of its heading."""
+    if isinstance(cell, int | float):
+        return float(cell)
+    text = str(cell).partition(" #")[0].strip()
+    if text.endswith("%") and "%" in column.units:
+        return parse_number(text[:-1], mark) / (1 if unit == "%" else 100)
+    return parse_number(text, mark)

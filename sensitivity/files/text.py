@@ -1,4 +1,4 @@
-"""Read a user's text file, whatever editor or spreadsheet saved it."""
+"""Read a user's file, and its text whatever editor or spreadsheet saved it."""
 
 import codecs
 from pathlib import Path
@@ -14,12 +14,19 @@ MARKS = {
 }
 
 
-def read_text(path: Path) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, its lines ending in \\n."""
+def read_bytes(path: Path, limit: int) -> bytes:
     try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}.") from None
+    if len(data) > limit:
+        raise InputError(f"{path}: is over the limit of {limit / 1e6:g} MB. Is it the right file?")
+    return data
+
+
+def decode(data: bytes, path: Path) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, its lines ending in \\n."""
     for encoding in _likely_encodings(data):
         try:
             text = data.decode(encoding)
@@ -27,7 +34,7 @@ def read_text(path: Path) -> str:
             continue
         if "\0" not in text:
             return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{path}: is not a text file. Save it as UTF-8 text (CSV for a table).")
+    raise InputError(f"{path}: is not text in a known encoding. Save it as UTF-8.")
 
 
 def _likely_encodings(data: bytes) -> list[str]:

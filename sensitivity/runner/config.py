@@ -10,8 +10,7 @@ from typing import Any, TypeAlias
 
 from sensitivity.errors import InputError, suggest
 from sensitivity.files.bundled import bundled_configs
-from sensitivity.files.text import read_text
-from sensitivity.files.yaml_text import format_yaml, parse_yaml
+from sensitivity.files.yaml_text import format_yaml, parse_yaml, read_yaml_text
 from sensitivity.runner.entries import (
     Document,
     Entry,
@@ -33,6 +32,7 @@ class Config:
     """A checked config. Its `cells` run through the sweep with the last setting fastest."""
 
     name: str
+    origin: str
     study: Study[Settings]
     sweep: dict[str, list[Any]]
     cells: list[Settings]
@@ -75,7 +75,7 @@ def load_config(
         elif not path.suffix:
             advice = suggest(str(source), bundled)
             raise InputError(f"'{source}' is neither a file nor a bundled config. {advice}")
-    data, lines = parse_yaml(read_text(path), str(source))
+    data, lines = parse_yaml(read_yaml_text(path), str(source))
     document = Document(data, str(source), lines, path.parent)
     return check_config(document, overrides or {}, name or path.stem)
 
@@ -86,6 +86,7 @@ def check_config(document: Document, overrides: Mapping[str, Any], name: str | N
     if name in (".", "..") or Path(name).name != name:
         raise InputError(f"{document.origin}: '{name}' cannot name a result folder.")
     entries, sweep = read_entries(document, study.settings)
+    entries["study"] = replace(entries["study"], value=study_name)
     for key in sweep:
         _make_way(key, study.settings, entries)
     for key, value in overrides.items():
@@ -100,7 +101,7 @@ def check_config(document: Document, overrides: Mapping[str, Any], name: str | N
         for cell in product(*axes.values())
     ]
     labels = {key: _labels(key, axis, cells) for key, axis in axes.items()}
-    return Config(name, study, labels, cells, entries | sweep)
+    return Config(name, document.origin, study, labels, cells, entries | sweep)
 
 
 def _study_name(document: Document) -> str:
@@ -110,7 +111,7 @@ def _study_name(document: Document) -> str:
                 place = document.entry(None, str(key)).place
                 raise InputError(f"{place}: unknown setting '{key}'. {advice}")
         raise InputError(f"{document.origin}: names no study. Add the line 'study: moveout'.")
-    name = str(document.data["study"])
+    name = str(document.data["study"]).lower()
     if name not in STUDIES:
         place = document.entry(name, "study").place
         raise InputError(f"{place}: unknown study '{name}'. {suggest(name, STUDIES)}")

@@ -22,6 +22,7 @@ LIBRARIES = ("sensitivity", "numpy", "scipy", "numba", "joblib", "xarray", "netC
 # A span is large enough that handing it over costs little, and small enough to hold several.
 BLOCKS_PER_SPAN = 4
 BYTES_PER_SPAN = 16e6
+MOST_SUMMARY_ROWS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,11 @@ class Experiment:
             raise InputError(f"{place}: {error}") from None
         used = {dimension for each in variables.values() for dimension in each.dimensions}
         coordinates = {name: each for name, each in plan.coordinates.items() if name in used}
-        return cls(config, replace(plan, variables=variables, coordinates=coordinates))
+        experiment = cls(config, replace(plan, variables=variables, coordinates=coordinates))
+        if (rows := experiment.summary_rows) > MOST_SUMMARY_ROWS:
+            problem = f"the summary would have {rows:,} rows, over {MOST_SUMMARY_ROWS:,}"
+            raise InputError(f"{config.origin}: {problem}. Sweep fewer values.")
+        return experiment
 
     @property
     def realizations(self) -> int:
@@ -53,6 +58,12 @@ class Experiment:
     def total(self) -> int:
         """The realizations of all cells together."""
         return self.realizations * len(self.config.cells)
+
+    @property
+    def summary_rows(self) -> int:
+        variables = self.plan.variables
+        scored = (each for name, each in variables.items() if f"{name}_no_skill" in variables)
+        return len(self.config.cells) * sum(math.prod(self.shape(each)) for each in scored)
 
     def spans(self, realizations: int) -> Iterator[Span]:
         """The first realizations of every cell."""

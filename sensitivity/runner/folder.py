@@ -15,7 +15,7 @@ from sensitivity.runner.config import stored_config
 from sensitivity.runner.experiment import Experiment
 
 LOCK = ".lock"
-ROOM_FOR_THE_REPORT = 5e6  # bytes
+SUMMARY_ROW, ROOM_FOR_THE_REPORT = 200, 5e6  # bytes
 
 
 @contextmanager
@@ -68,7 +68,8 @@ def refuse_changes(folder: Path, what: str, found: Sequence[str]) -> None:
         )
 
 
-def check_room(folder: Path, size: float) -> None:
+def check_room(folder: Path, experiment: Experiment, share_stored: float = 0) -> None:
+    size = experiment.nbytes * (1 - share_stored) + experiment.summary_rows * SUMMARY_ROW
     existing = next(each for each in (folder, *folder.absolute().parents) if each.exists())
     if (needed := size + ROOM_FOR_THE_REPORT) > (free := shutil.disk_usage(existing).free):
         raise InputError(

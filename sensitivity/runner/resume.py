@@ -33,10 +33,10 @@ def resumed(
                 tell(f"{folder}: damaged parts of the checkpoint, to be recomputed: {damaged}.")
             others.append(checkpoint)
 
-        wanted = experiment.attributes.items()
+        wanted = {key: experiment.attributes[key] for key in ("config", "library_versions")}.items()
         own = next((each for each in others if wanted <= each.file.attributes.items()), None)
         done = sum(span.size for span in own.spans) if own else 0
-        check_room(folder, experiment.nbytes * (1 - done / experiment.total))
+        check_room(folder, experiment, done / experiment.total)
         if own:
             others.remove(own)
         else:

@@ -41,7 +41,7 @@ def check_folder(experiment: Experiment, folder: Path, force: bool) -> None:
     """Refuse what can be refused without touching the folder."""
     current = not force and finished_realizations(experiment, folder)[1]
     if not current and not (folder / UNFINISHED).exists():
-        check_room(folder, experiment.nbytes)
+        check_room(folder, experiment)
 
 
 def run_experiment(experiment: Experiment, folder: Path, options: Options) -> xr.Dataset:

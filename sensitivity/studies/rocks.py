@@ -32,8 +32,8 @@ def parse_ranges(value: Any) -> dict[str, tuple[float, float]]:
             raise ValueError(f"{name} has no range. {form}")
         low, high = ends
         ranges[name] = (
-            -math.inf if low is None else Range()(low),
-            math.inf if high is None else Range()(high),
+            -math.inf if low in (None, -math.inf) else Range()(low),
+            math.inf if high in (None, math.inf) else Range()(high),
         )
     return ranges
 

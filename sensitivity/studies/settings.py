@@ -34,6 +34,7 @@ class Range:
                 number = float(text[:-1] + "e-2" if text.endswith("%") and self.high <= 1 else text)
         if (
             type(number) not in (int, float)
+            or not abs(number) < 1e300
             or not (self.low < number if self.open_low else self.low <= number)
             or not (number < self.high if self.open_high else number <= self.high)
             or (self.whole and number % 1)
@@ -90,7 +91,7 @@ class Settings(Section):
     replaces: ClassVar[Mapping[str, Collection[str]]] = {}
 
     study: str
-    title: str = ""
+    title: Annotated[str, BeforeValidator(str)] = ""
     seed: Annotated[int, BeforeValidator(Range(0, 2**53, whole=True))] = describe("Seed", "1", 2016)
     realizations: Annotated[int, BeforeValidator(Range(1, 10**9, whole=True))] = 100
     store: Names | None = None

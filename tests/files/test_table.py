@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 
 from sensitivity import InputError
 from sensitivity.files.model import read_model
+from sensitivity.files.picks import read_picks
 
 CLEAN = "thickness,vp0,vs0,epsilon,delta\n120,1875,826,0.225,0.1\n300.5,3368,1829,0,-0.035\n"
 LAYERS = [[120, 1875, 826, 0.225, 0.1], [300.5, 3368, 1829, 0, -0.035]]
@@ -21,6 +22,16 @@ FORMS = {
     "unicode minus": CLEAN.replace("-", "−"),
     "blank anisotropy": CLEAN.replace(",0,", ",,"),
     "other columns": CLEAN.replace("\n", ",remark\n"),
+    "row of units": "thickness,vp0,vs0,epsilon,delta\n(m),km/s,m s-1,%,-\n"
+    "120,1.875,826,22.5,.1\n300.5,3.368,1829,0,-.035",
+    "feet": "H (ft);Vp (ft/s);vs;eps;del\n"
+    f"{120 / 0.3048};{1875 / 0.3048};826;.225;.1\n{300.5 / 0.3048};{3368 / 0.3048};1829;0;-.035",
+    "thousands": CLEAN.replace("1875", '"1,875"').replace("3368", "3 368"),
+    "percent cells": CLEAN.replace("0.225", "22.5%"),
+    "remarks": CLEAN.replace("0.1\n", "0.1  # shale\n#1,2000,900,0,0\n"),
+    "quoted names": 'name thickness vp0 vs0 eps delta\n"dog creek" 120 1875 826 .225 .1\n'
+    '"" 300.5 3368 1829 - -.035',
+    "fenced": f"```csv\n{CLEAN}```\n",
     "units": "thickness_km,Vp0 (km/s),Vs0 [m/s],eps (%),delta\n"
     ".12,1.875,826,22.5,.1\n.3005,3.368,1829,0,-.035",
 }
@@ -54,11 +65,33 @@ def test_a_data_frame(write):
         ("vp0", "vp0 (knots)", "unknown unit"),
         ("epsilon", "vp", "both mean vp0"),
         ("epsilon", "gradient", "line 2: gradient must be blank or 0"),
+        ("120", "#DIV/0!", "line 2: is this a row or a comment"),
+        ("120", "10²", "line 2: thickness: '10²' is not a number"),
+        ("300.5", "Total", "line 3: 'Total' looks like a summary"),
+        ("120", '"120', "quote opened on line 2"),
+        (CLEAN, "name,h,vp,vs\n#12,50,3000,1500", "line 2: is this a row or a comment"),
+        (CLEAN, "h,vp,vs\n" + "1,3000,1500\n" * 10_001, "10,001 layers"),
         (CLEAN, "", "no line names the columns"),
         (CLEAN, "thickness,vp0,vs0", "no rows"),
         (CLEAN, "thickness;vp0;vs0\n1,200;3000;1500", "line 2.*decimal or a thousands comma"),
     ],
+    ids=lambda text: text[:20],
 )
 def test_a_bad_table_is_refused_by_place_and_cause(write, old, new, message):
     with pytest.raises(InputError, match=f"m.csv.*{message}"):
         read_model(write("m.csv", CLEAN.replace(old, new)))
+
+
+def test_a_file_past_the_limit_is_refused_unread(tmp_path):
+    with (tmp_path / "m.csv").open("wb") as file:
+        file.truncate(10**9)
+    with pytest.raises(InputError, match="over the limit of 50 MB"):
+        read_model(tmp_path / "m.csv")
+
+
+def test_picks_go_through_the_same_reader(write):
+    text = "CMP 7\nHorizon;Offset (ft);TWT (ms)\n1;−1000;812,5\n\n2;0;\n"
+    picks = read_picks(write("p.txt", text, "utf-16"))
+    assert_allclose(picks, [[1, -304.8, 0.8125], [2, 0, np.nan]])
+    with pytest.raises(InputError, match=r"line 2: time = 812.5 s .* 'time \(ms\)'"):
+        read_picks(write("p.csv", "reflector,offset,time\n1,0,812.5"))

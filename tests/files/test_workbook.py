@@ -1,0 +1,64 @@
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from openpyxl import Workbook
+
+from sensitivity import InputError
+from sensitivity.files import workbook
+from sensitivity.files.model import read_model
+
+HEADER = ["Thickness", "Vp (km/s)", "Vs", "ε", "δ"]
+
+
+@pytest.fixture
+def save(tmp_path):
+    def save(percent=None, **sheets):
+        book = Workbook()
+        for name, rows in sheets.items():
+            sheet = book.create_sheet(name)
+            for row in rows:
+                sheet.append(row)
+        if percent:
+            sheet[percent].number_format = "0.0%"
+        book.save(tmp_path / "m.xlsx")
+        return tmp_path / "m.xlsx"
+
+    return save
+
+
+def test_a_workbook_as_people_keep_one(save):
+    rows = [["Well 7"], [], HEADER, [120, 1.875, 826, 0.225, "−0,1"], [], [300, 3.368, 1829]]
+    path = save(notes=[["Vp", "from the sonic"]], model=[[None, *x] for x in rows], percent="E4")
+    expected = [[120, 1875, 826, 0.225, -0.1], [300, 3368, 1829, 0, 0]]
+    assert_allclose(np.hstack(read_model(path)), expected)
+
+
+@pytest.mark.parametrize(
+    ("sheets", "message"),
+    [
+        ({"a": [HEADER, [], [50, 3, 3500]]}, "sheet 'a', row 3: vs0 = 3500"),
+        ({"a": [HEADER, [50, 3, 1500, "=1/10"]]}, "row 2: epsilon: .*formula with no saved value"),
+        ({"a": [HEADER, [50, 3, 1500]], "b": [HEADER[:3]]}, "'a', 'b' each hold a table"),
+        ({"a": [[50, 3, 1500]]}, "no line names the columns"),
+    ],
+)
+def test_a_bad_workbook_is_refused_by_place_and_cause(save, sheets, message):
+    with pytest.raises(InputError, match=message):
+        read_model(save(**sheets))
+
+
+def test_a_workbook_cut_short(save):
+    path = save(a=[HEADER, [50, 3, 1500]])
+    path.write_bytes(path.read_bytes()[:2000])
+    with pytest.raises(InputError, match="is damaged"):
+        read_model(path)
+
+
+def test_a_small_file_that_unpacks_past_the_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr(workbook, "LARGEST_UNPACKED", 1_000_000)
+    with ZipFile(tmp_path / "m.xlsx", "w", ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", " " * 2_000_000)
+    with pytest.raises(InputError, match="unpacks to over 1 MB"):
+        read_model(tmp_path / "m.xlsx")
