@@ -10,30 +10,27 @@ PLAIN_SIGNS = str.maketrans("−–—’", "---'")
 LONGEST = 100  # characters
 
 
-def decimal_mark(cells: Iterable[str]) -> str | None:
-    """The decimal mark of a table, if any of its numbers settles it as 1,875 cannot.
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The decimal marks that the numbers of a table prove it to use, as 1,875 cannot.
 
-    >>> decimal_mark(["1,875", "0,11"]), decimal_mark(["1,875", "0.11"]), decimal_mark(["1,875"])
-    (',', '.', None)
+    >>> decimal_marks(["1,875", "0,11"]), decimal_marks(["1,875", "0.11"]), decimal_marks(["1,875"])
+    ({','}, {'.'}, set())
     """
-    for cell in cells:
-        text = _plain(cell).rstrip(" %")
-        last = re.search(r"([.,])\d+([eE].*)?$", text)
-        if last and not _is_grouped(text, last[1]):
-            return last[1]
-    return None
+    return {mark for cell in cells if (mark := _proven_mark(_plain(cell).rstrip(" %")))}
 
 
-def parse_number(cell: str, mark: str | None) -> float:
+def parse_number(cell: str, marks: set[str]) -> float:
     """The number in a cell; NaN if it is blank. Raises ValueError, saying why, if it is neither."""
     text = _plain(cell)
     if text.lower() in BLANKS:
         return math.nan
-    if mark is None and _is_grouped(text, ","):
-        raise ValueError(f"'{cell}' may have a decimal or a thousands comma. Write it without one")
+    if (not marks and _is_grouped(text, ",")) or (len(marks) > 1 and _is_grouped(text, ".,")):
+        which = "comma" if "," in text else "point"
+        raise ValueError(f"'{cell}' may have a decimal or a thousands {which}. Write it otherwise")
+    mark = _proven_mark(text) or ("," if marks == {","} else ".")
     text = re.sub(r"(?<=\d)[\s'](?=\d{3}(\D|$))", "", text)
     separator = "." if mark == "," else ","
-    whole, point, fraction = text.partition(mark or ".")
+    whole, point, fraction = text.partition(mark)
     if _is_grouped(whole, separator):
         whole = whole.replace(separator, "")
     text = whole + ("." if point else "") + fraction
@@ -50,5 +47,10 @@ def _plain(cell: str) -> str:
     return text.translate(PLAIN_SIGNS).strip()
 
 
-def _is_grouped(cell: str, separator: str) -> bool:
-    return bool(re.fullmatch(rf"\D?[1-9]\d{{0,2}}(\{separator}\d{{3}})+", cell))
+def _proven_mark(text: str) -> str | None:
+    last = re.search(r"([.,])\d+([eE].*)?$", text)
+    return last[1] if last and not _is_grouped(text, last[1]) else None
+
+
+def _is_grouped(text: str, separators: str) -> bool:
+    return bool(re.fullmatch(rf"\D?[1-9]\d{{0,2}}([{separators}]\d{{3}})+", text))

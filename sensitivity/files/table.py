@@ -16,7 +16,7 @@ from sensitivity.errors import InputError
 from sensitivity.files.columns import Column, spellings, squeeze
 from sensitivity.files.delimited import split_text
 from sensitivity.files.grid import Headings, Row, header_and_data
-from sensitivity.files.numerals import decimal_mark, parse_number
+from sensitivity.files.numerals import decimal_marks, parse_number
 from sensitivity.files.text import decode, read_bytes
 
 TableSource: TypeAlias = str | PathLike[str] | Mapping[Any, Any] | pd.DataFrame
@@ -91,11 +91,11 @@ def read_table(source: TableSource, columns: tuple[Column, ...], what: str) -> T
 
     found = [(*match, cells[i]) for i, match in _match_headings(table, header, columns).items()]
     written = (array for column, _, array in found if column.units and array.dtype == object)
-    mark = decimal_mark(cell for array in written for cell in array if isinstance(cell, str))
+    marks = decimal_marks(cell for array in written for cell in array if isinstance(cell, str))
     problems: list[tuple[int, str]] = []
     for column, unit, array in found:
         if column.units:
-            table.columns[column.name] = _numbers(array, column, unit, mark, problems)
+            table.columns[column.name] = _numbers(array, column, unit, marks, problems)
         else:
             text = ["" if pd.isna(cell) else str(cell) for cell in array]
             table.columns[column.name] = np.array(text, dtype=object)
@@ -154,7 +154,7 @@ def _numbers(
     cells: NDArray[Any],
     column: Column,
     unit: str,
-    mark: str | None,
+    marks: set[str],
     problems: list[tuple[int, str]],
 ) -> NDArray[np.float64]:
     written = cells
@@ -162,7 +162,7 @@ def _numbers(
         written = np.full(len(cells), np.nan)
         for row, cell in enumerate(cells):
             try:
-                written[row] = _number(cell, column, unit, mark)
+                written[row] = _number(cell, column, unit, marks)
             except (ValueError, OverflowError) as error:
                 problems.append((row, f"{column.name}: {error}"))
     values = np.asarray(written, np.float64) * column.units[unit]
@@ -171,11 +171,11 @@ def _numbers(
     return values
 
 
-def _number(cell: Any, column: Column, unit: str, mark: str | None) -> float:
+def _number(cell: Any, column: Column, unit: str, marks: set[str]) -> float:
     """A cell's number, in the unit of its heading."""
     if isinstance(cell, int | float):
         return float(cell)
     text = str(cell).partition(" #")[0].strip()
     if text.endswith("%") and "%" in column.units:
-        return parse_number(text[:-1], mark) / (1 if unit == "%" else 100)
-    return parse_number(text, mark)
+        return parse_number(text[:-1], marks) / (1 if unit == "%" else 100)
+    return parse_number(text, marks)

@@ -70,6 +70,23 @@ def test_a_printed_config_runs(command, write):
     assert table(out).vp0_error.unique().tolist() == [0.01, 0.03]
 
 
+def test_a_dry_run_prints_a_config_that_runs(command, write):
+    code, out, _ = command("run offset --set realizations=7 --dry-run")
+    assert code == 0
+    assert "# Sweep cells: 2" in out
+    assert not Path("results").exists()
+    write("mine.yaml", out)
+    assert set(table(command("run mine.yaml --no-report")[1]).realizations) == {7}
+
+
+def test_a_changed_config_stops_all_before_any_runs(command):
+    command("run offset --set realizations=7 --no-report")
+    line = "run layering offset --set realizations=7 --set rays=9 --no-report"
+    assert command(line)[0] == 2
+    assert not Path("results/layering").exists()
+    assert command(f"{line} --force")[0] == 0
+
+
 def test_trace_prints_full_precision(command):
     printed = table(command("trace model.csv --offsets -500:1000:500")[1])
     assert list(printed)[:3] == ["reflector", "offset", "time"]

@@ -71,6 +71,7 @@ def test_a_data_frame(write):
         ("120", '"120', "quote opened on line 2"),
         (CLEAN, "name,h,vp,vs\n#12,50,3000,1500", "line 2: is this a row or a comment"),
         (CLEAN, "h,vp,vs\n" + "1,3000,1500\n" * 10_001, "10,001 layers"),
+        (CLEAN, "h;vp;vs;eps;delta\n1.200;3000;1500;0,1;0.1", "decimal or a thousands point"),
         (CLEAN, "", "no line names the columns"),
         (CLEAN, "thickness,vp0,vs0", "no rows"),
         (CLEAN, "thickness;vp0;vs0\n1,200;3000;1500", "line 2.*decimal or a thousands comma"),

@@ -5,6 +5,8 @@ import sensitivity
 from sensitivity import InputError
 from sensitivity.runner.config import load_config
 
+HUNDREDS = "{start: 3, stop: 402, num: 400}"
+
 
 @pytest.mark.parametrize(
     ("text", "parts"),
@@ -37,6 +39,12 @@ from sensitivity.runner.config import load_config
         ("model:\n  catalog: yan2061", ["line 3", "Did you mean 'yan2016'?"]),
         ("model:\n  lithology: shael", ["line 3", "Did you mean 'shale'?"]),
         ("model:\n  ranges: {delta: [2, 3]}", ["line 3", "no row has delta from 2 to 3"]),
+        ("sweep:\n  pick_error: {start: 0, stop: .inf, num: 3}", ["line 3", "must be a number"]),
+        (f"sweep:\n  seed: {HUNDREDS}\n  rays: {HUNDREDS}", ["160,000 cells, over 100,000"]),
+        (
+            f"model: {{layers: 1000}}\nsweep:\n  seed: {HUNDREDS}\n  rays: [3, 4, 5, 6, 7, 8]",
+            ["rows"],
+        ),
         ("seed: 1\nseed: 2", ["line 3", "duplicate key"]),
         ("model:\n\tlayers: 2", ["line 3", "tab"]),
     ],

@@ -9,6 +9,7 @@ from ruamel.yaml import YAML
 import sensitivity
 from sensitivity.runner import experiment
 from sensitivity.studies.moveout.simulation import MoveoutSimulation
+from tests.bits import assert_same_bits
 
 NOISY = {
     "pick_error": 0.002,
@@ -16,12 +17,6 @@ NOISY = {
     "thickness": {"min": 20, "max": 80},
     "sweep": {"max_phase_angle": [15, 40]},
 }
-
-
-def assert_same_bits(first, second):
-    assert list(first.variables) == list(second.variables)
-    for name in first.variables:
-        assert first[name].values.tobytes() == second[name].values.tobytes(), name
 
 
 def test_workers_do_not_change_a_bit(run):
@@ -76,16 +71,16 @@ def test_the_stored_config_gives_the_same_ensemble(run, settings):
 
 def test_a_run_that_fails_leaves_the_last_result_whole(tmp_path, monkeypatch):
     sensitivity.run({"study": "moveout"}, tmp_path, report=False)
-    before = {path: path.read_bytes() for path in (tmp_path / "moveout").iterdir()}
+    before = {path: path.read_bytes() for path in (tmp_path / "moveout").glob("[!.]*")}
     monkeypatch.setattr(MoveoutSimulation, "__call__", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
-        sensitivity.run({"study": "moveout", "seed": 1}, tmp_path, report=False)
-    assert {path: path.read_bytes() for path in (tmp_path / "moveout").iterdir()} == before
+        sensitivity.run({"study": "moveout", "seed": 1}, tmp_path, report=False, force=True)
+    assert {path: path.read_bytes() for path in (tmp_path / "moveout").glob("[!.]*")} == before
 
 
 def test_a_new_run_removes_the_old_figures_and_no_other_file(tmp_path, write):
     sensitivity.run({"study": "moveout"}, tmp_path)
     write("moveout/mine.png", "")
-    sensitivity.run({"study": "moveout", "seed": 1}, tmp_path, report=False)
-    left = {path.name for path in (tmp_path / "moveout").iterdir()}
+    sensitivity.run({"study": "moveout", "seed": 1}, tmp_path, report=False, force=True)
+    left = {path.name for path in (tmp_path / "moveout").glob("[!.]*")}
     assert left == {"ensemble.nc", "summary.csv", "mine.png"}
