@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 
 from sensitivity.files.ensemble import FORMAT_VERSION
 
+# The first bytes of an HDF5 file, which change when it is opened and have their own checksum.
+SUPERBLOCK = 48
+
 # Where a piece lies in its variable.
 Index = tuple[int | slice, ...]
 
@@ -26,8 +29,8 @@ class Layout:
     attributes: Mapping[str, str]
 
 
-def lay_out(path: Path, layout: Layout) -> None:
-    """Make a file with a place for every value.
+def lay_out(path: Path, layout: Layout) -> int:
+    """Make a file with a place for every value, and return the length of the header before them.
 
     Filling it then changes none of the file's structure, so a process killed while doing so
     leaves a file that opens.
@@ -42,8 +45,21 @@ def lay_out(path: Path, layout: Layout) -> None:
             coordinate[:] = values
         for name, (dimensions, dtype, attributes) in layout.variables.items():
             file.createVariable(name, dtype, dimensions).setncatts(dict(attributes))
+    length = path.stat().st_size
+    with _as_os_error(), netCDF4.Dataset(path, "r+") as file:
         for name, (dimensions, _, _) in layout.variables.items():
             file.variables[name][(0,) * len(dimensions)] = 0  # the first write allots the space
+    return length
+
+
+def header_digest(path: Path, length: int) -> str:
+    """A digest of the header's bytes, read without HDF5, which can hang on a damaged one."""
+    digest = hashlib.sha256()
+    with path.open("rb") as file:
+        for start in range(SUPERBLOCK, min(length, path.stat().st_size), 2**20):
+            file.seek(start)
+            digest.update(file.read(min(2**20, length - start)))
+    return digest.hexdigest()[:16]
 
 
 class PieceFile:
@@ -65,19 +81,6 @@ class PieceFile:
             for name, index in places.items():
                 self._file.variables[name][index] = arrays[name]
             self._file.sync()
-
-    def layout_digest(self) -> str:
-        """A digest of everything but the data."""
-        digest = hashlib.sha256(repr(self.attributes).encode())
-        with _as_os_error():
-            for name, variable in self._file.variables.items():
-                described = {key: np.ravel(x).tolist() for key, x in variable.__dict__.items()}
-                shape = variable.dimensions, variable.shape, str(variable.dtype)
-                digest.update(repr((name, shape, described)).encode())
-                if name in self._file.dimensions:
-                    values = variable[:]
-                    digest.update(values.astype(str) if values.dtype == object else values)
-        return digest.hexdigest()[:16]
 
     def close(self) -> None:
         with _as_os_error():

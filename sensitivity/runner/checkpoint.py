@@ -1,15 +1,15 @@
 """An unfinished ensemble, and the journal of what is in it.
 
 The file is filled in place and becomes the result by a rename, so checkpoints cost no second
-write. Nothing in it is believed on its word: its name is the digest of its layout, and each line
+write. Nothing in it is believed on its word: its name is the digest of its header, and each line
 of the journal has the checksum of a span.
 """
 
 from collections.abc import Callable, Mapping
-from contextlib import closing, suppress
+from contextlib import suppress
 from pathlib import Path
 
-from sensitivity.files.pieces import Index, Layout, PieceFile, lay_out
+from sensitivity.files.pieces import Index, Layout, PieceFile, header_digest, lay_out
 from sensitivity.files.replace import replacing
 from sensitivity.runner.checksum import checksum
 from sensitivity.runner.spans import Span
@@ -20,23 +20,15 @@ Places = Callable[[Span], Mapping[str, Index]]
 
 class Checkpoint:
     def __init__(self, path: Path) -> None:
-        """Open one. Raises OSError if its layout is damaged."""
         self.path, self._journal = path, path.with_suffix(".journal")
         self.spans: list[Span] = []  # those verified, or added since
         self.file = PieceFile(path, writable=True)
-        try:
-            if self.file.layout_digest() != path.stem:
-                raise OSError("its layout has changed")
-        except OSError:
-            self.file.close()
-            raise
 
     @classmethod
     def create(cls, folder: Path, layout: Layout) -> "Checkpoint":
         folder.mkdir(exist_ok=True)
-        lay_out(scratch := folder / "new.partial", layout)
-        with closing(PieceFile(scratch)) as file:
-            path = folder / f"{file.layout_digest()}.nc"
+        length = lay_out(scratch := folder / "new.partial", layout)
+        path = folder / f"{length}-{header_digest(scratch, length)}.nc"
         path.with_suffix(".journal").write_bytes(b"")
         return cls(scratch.replace(path))
 
@@ -61,6 +53,20 @@ class Checkpoint:
         with self._journal.open("ab") as journal:
             journal.write(b"%d %d %d %d\n" % (*span, signature))
         self.spans.append(span)
+
+
+def is_sound(path: Path) -> bool:
+    """Whether a checkpoint can be opened. A fault of the system is raised, not taken for damage."""
+    length, _, digest = path.stem.partition("-")
+    if not length.isdecimal() or header_digest(path, int(length)) != digest:
+        return False
+    try:
+        PieceFile(path).close()
+    except OSError as error:
+        if (error.errno or 0) > 0:  # netCDF's own numbers are negative
+            raise
+        return False
+    return True
 
 
 def sign(span: Span, arrays: Arrays) -> int:

@@ -9,7 +9,7 @@ from pathlib import Path
 from sensitivity.files.ensemble import FILE_NAME
 from sensitivity.files.pieces import PieceFile
 from sensitivity.runner.changes import changes, version_change
-from sensitivity.runner.checkpoint import Checkpoint, discard, sign
+from sensitivity.runner.checkpoint import Checkpoint, discard, is_sound, sign
 from sensitivity.runner.experiment import Experiment
 from sensitivity.runner.folder import check_room, refuse_changes
 from sensitivity.runner.spans import Span, joined, missing
@@ -57,14 +57,11 @@ def _usable_checkpoints(
     experiment: Experiment, folder: Path, force: bool, tell: Callable[[str], None]
 ) -> Iterator[Checkpoint]:
     for path in sorted((folder / UNFINISHED).glob("*.nc")):
-        try:
-            checkpoint = Checkpoint(path)
-        except PermissionError:
-            raise
-        except OSError:
+        if not is_sound(path):
             tell(f"{folder}: the checkpoint is damaged, and will be recomputed.")
             discard(path)
             continue
+        checkpoint = Checkpoint(path)
         stored = checkpoint.file.attributes
         if found := changes(stored, experiment) or version_change(stored, experiment):
             checkpoint.file.close()

@@ -59,8 +59,8 @@ def run_experiment(experiment: Experiment, folder: Path, options: Options) -> xr
         except RunError as error:
             raise RunError(f"{folder}: {error} {RESUMES}") from None
         except OSError as error:
-            cause = error.strerror or f"{error}. Is the disk full?"
-            raise RunError(f"{folder}: cannot write: {cause.rstrip('.')}. {RESUMES}") from error
+            cause = f"{error.strerror}." if error.strerror else f"{error}. Is the disk full?"
+            raise RunError(f"{folder}: cannot write: {cause} {RESUMES}") from error
     return summary
 
 

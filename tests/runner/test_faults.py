@@ -1,6 +1,7 @@
 """After any fault, the same command ends with the uninterrupted result."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -114,6 +115,7 @@ def test_a_damaged_value_costs_only_its_span(job, uninterrupted, half_done, caps
         (".nc", lambda data: data[: len(data) // 2], 6),
         (".nc", lambda data: b"", 6),
         (".nc", lambda data: data.replace(b"sandstone", b"sandstome"), 6),
+        (".nc", lambda data: re.sub(b"(GCOL.{12}).{99}", rb"\1" + bytes(99), data, flags=re.S), 6),
         (".journal", lambda data: data[:-3], 3),
         (".journal", lambda data: data.replace(b"1 0 ", b"9 0 "), 3),
         (".journal", lambda data: b"\xff\n" + data, 2),
