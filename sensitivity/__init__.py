@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from sensitivity.errors import InputError, RunError
+from sensitivity.version import __version__ as __version__
 
-__version__ = "0.1.0"
 __all__ = ["InputError", "RunError", "catalog", "configs", "plot", "run", "summarize", "trace"]
 
 # Imported on first use, so that `sensitivity --help` loads no numerical library.

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from sensitivity import version
 from sensitivity.errors import InputError, SettingError
 from sensitivity.files.pieces import Index, Layout
 from sensitivity.runner.config import Config
@@ -18,7 +19,7 @@ from sensitivity.runner.spans import Span
 from sensitivity.runner.stored import stored_variables
 from sensitivity.studies.contract import Plan, Variable
 
-LIBRARIES = ("sensitivity", "numpy", "scipy", "numba", "joblib", "xarray", "netCDF4")
+LIBRARIES = ("numpy", "scipy", "numba", "joblib", "xarray", "netCDF4")
 # A span is large enough that handing it over costs little, and small enough to hold several.
 BLOCKS_PER_SPAN = 4
 BYTES_PER_SPAN = 16e6
@@ -111,7 +112,7 @@ class Experiment:
             "study": self.config.cells[0].study,
             "swept": " ".join(self.config.sweep),
             "config": self.config.resolved(),
-            "library_versions": ", ".join(versions),
+            "library_versions": ", ".join([f"sensitivity {version.__version__}", *versions]),
             **self.plan.attributes,
         }
 

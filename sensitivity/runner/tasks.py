@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-import sensitivity
+from sensitivity import version
 from sensitivity.errors import RunError
 from sensitivity.runner.checkpoint import sign
 from sensitivity.runner.experiment import Experiment
@@ -39,14 +39,12 @@ class Task:
             Streams(experiment.config.cells[span.cell].seed),
             plan.block_size,
             {name: (variable, experiment.shape(variable)) for name, variable in variables.items()},
-            sensitivity.__version__,
+            version.__version__,
         )
 
     def run(self) -> Result:
-        if self.version != sensitivity.__version__:
-            raise RunError(
-                f"a worker has sensitivity {sensitivity.__version__}, not {self.version}."
-            )
+        if self.version != version.__version__:
+            raise RunError(f"a worker has sensitivity {version.__version__}, not {self.version}.")
         _keep_freed_memory()
         realizations = range(self.span.start, self.span.stop)
         arrays = {

@@ -7,7 +7,6 @@ from types import SimpleNamespace
 
 import pytest
 
-import sensitivity
 from sensitivity import InputError, RunError
 from sensitivity.runner import cluster as cluster_module
 from sensitivity.runner.checkpoint import Checkpoint
@@ -68,7 +67,7 @@ def test_a_cluster_gives_the_local_result(job, uninterrupted, cluster, kill_afte
 
 
 def test_a_worker_of_another_release_is_refused(job, cluster, monkeypatch):
-    monkeypatch.setattr(sensitivity, "__version__", "99")
+    monkeypatch.setattr("sensitivity.version.__version__", "99")
     with pytest.raises(RunError, match=r"a worker has sensitivity .*, not 99"):
         job.run(scheduler=cluster.address)
 

@@ -5,7 +5,6 @@ from types import SimpleNamespace
 
 import pytest
 
-import sensitivity
 from sensitivity import InputError
 from tests.bits import assert_same_bits
 
@@ -76,7 +75,7 @@ def test_a_changed_table_is_noticed_but_not_a_resaved_one(job, write, setting, t
 
 def test_another_release_reads_results_but_does_not_add_to_them(job, monkeypatch):
     job.run(overrides={"realizations": 10})
-    monkeypatch.setattr(sensitivity, "__version__", "99")
+    monkeypatch.setattr("sensitivity.version.__version__", "99")
     assert job.run(overrides={"realizations": 10}).sizes["realization"] == 10
     with pytest.raises(InputError, match="this is sensitivity 99"):
         job.run()
