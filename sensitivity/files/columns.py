@@ -46,13 +46,17 @@ class Column:
         return problem
 
 
+def _thomsens(*names: str) -> tuple[str, ...]:
+    return tuple(owner + name for owner in ("", "Thomsen ", "Thomsen's ") for name in names)
+
+
 THICKNESS = Column("thickness", ("h", "dz", "thick", "layer_thickness"), LENGTH, 1e-3, 1e5)
 VP0 = Column("vp0", ("vp", "vpo", "alpha", "alpha0", "α", "α0"), VELOCITY, 100, 15_000)
 VS0 = Column("vs0", ("vs", "vso", "beta", "beta0", "β", "β0"), VELOCITY, 10, 10_000)
 RHO = Column("density", ("rho", "rhob", "ρ", "dens"), DENSITY, 100, 25_000)
-EPSILON = Column("epsilon", ("eps", "ε"), FRACTION, -0.5, 3)
-DELTA = Column("delta", ("del", "δ"), FRACTION, -0.5, 3)
-GAMMA = Column("gamma", ("gam", "γ"), FRACTION, -0.5, 10)
+EPSILON = Column("epsilon", _thomsens("epsilon", "eps", "ε"), FRACTION, -0.5, 3)
+DELTA = Column("delta", _thomsens("delta", "del", "δ"), FRACTION, -0.5, 3)
+GAMMA = Column("gamma", _thomsens("gamma", "gam", "γ"), FRACTION, -0.5, 10)
 
 
 @lru_cache(maxsize=1024)

@@ -5,46 +5,66 @@ import re
 from collections.abc import Iterator
 
 from sensitivity.errors import InputError
-from sensitivity.files.grid import HEADER_WITHIN, NO_HEADER, Headings, Row, known_headings
+from sensitivity.files.grid import HEADER_WITHIN, NO_HEADER, Headings, Row, known_headings, units_in
 
 # A unit in brackets stays with its name.
 WIDE_GAP, ANY_GAP = r"\s{2,}", r"(?<!\s)\s++(?![(\[])"
-DELIMITERS = (",", ";", "\t", "|", WIDE_GAP, ANY_GAP)
+GAPS = (WIDE_GAP, ANY_GAP)
+DELIMITERS = (",", ";", "\t", "|", *GAPS)
 LONGEST_HEADER = 20_000  # characters
+# A comment, a code fence, or a rule under the headings.
+NOT_DATA = re.compile(r"\s*+(#|```|[|+: ]*+[-=]{3}[-=|+:\s]*+$)")
 
 
-def split_text(text: str, origin: str, headings: Headings) -> list[Row]:
-    """The header and then the rows, each with its line number.
-
-    The header is the line, and the delimiter the one, that give the most known `headings`.
-    """
+def split_text(text: str, origin: str, headings: Headings) -> tuple[list[Row], str]:
+    """The header and then the rows, each with its line number; and the delimiter."""
     lines = text.split("\n")
-
-    def merit(choice: tuple[int, str]) -> tuple[int, bool]:
-        line, delimiter = lines[choice[0]][:LONGEST_HEADER], choice[1]
-        return known_headings(_header(line, delimiter), headings), not line.startswith("#")
-
+    opening = [line[:LONGEST_HEADER] for line in lines[: 2 * HEADER_WITHIN]]
     choices = ((i, mark) for i in range(min(len(lines), HEADER_WITHIN)) for mark in DELIMITERS)
-    top, delimiter = max(choices, key=merit)
-    if not merit((top, delimiter))[0]:
+    top, delimiter = max(
+        choices, key=lambda choice: _merit(opening, choice[0], choice[1], headings)
+    )
+    header = _cells(opening[top], delimiter)
+    if not known_headings(header, headings):
         raise InputError(f"{origin}: {NO_HEADER}")
+
+    units: list[Row] = []
+    for index in (top + 1, top - 1):
+        if 0 <= index < len(opening) and not units:
+            cells = _cells(opening[index], delimiter)
+            if delimiter in GAPS and len(cells) < len(header):
+                cells = opening[index].lstrip("# ").split()
+            if len(cells) == len(header) and units_in(header, cells, headings):
+                units, lines[index] = [(index + 1, cells)], ""
     try:
-        header = _header(lines[top], delimiter)
         body = list(enumerate(lines[top + 1 :], top + 2))
         _refuse_doubtful_comments(body, header, delimiter, headings, origin)
-        kept = ["" if line.lstrip().startswith(("#", "```")) else line for _, line in body]
+        kept = ["" if NOT_DATA.match(line) else line for _, line in body]
         rows = [row for row in _rows(kept, delimiter, top + 2) if any(row[1])]
     except csv.Error as error:
         raise InputError(f"{origin}: cannot be split into cells: {error}.") from None
 
     for line, cells in rows:
-        unaligned = len(cells) < len(header) and delimiter in (WIDE_GAP, ANY_GAP)
-        if unaligned or any(cells[len(header) :]):
+        if (len(cells) < len(header) and delimiter in GAPS) or any(cells[len(header) :]):
             raise InputError(
                 f"{origin}, line {line}: {len(cells)} cells under {len(header)} headings. "
                 "Quote cells that hold the delimiter, and mark blanks between spaces with '-'."
             )
-    return [(top + 1, header), *rows]
+    return [(top + 1, header), *units, *rows], delimiter
+
+
+def _merit(lines: list[str], index: int, delimiter: str, headings: Headings) -> tuple[int, ...]:
+    """How well a line serves as the header. A title may name columns too, but no rows fit it."""
+    header, plain = _cells(lines[index], delimiter), not lines[index].startswith("#")
+    known, fits = known_headings(header, headings), False
+    for line in lines[index + 1 :] if known > 1 else ():
+        cells = [] if NOT_DATA.match(line) else _cells(line, delimiter)
+        if known_headings(cells, headings) > 1:
+            break
+        if any(re.match(r"\W?\d", cell) for cell in cells):
+            fits = len(cells) == len(header)
+            break
+    return fits, fits and plain, known, plain
 
 
 def _refuse_doubtful_comments(
@@ -52,7 +72,7 @@ def _refuse_doubtful_comments(
 ) -> None:
     """A whole row that starts with '#12' may be a comment, or a sample of that name."""
     for number, line in body:
-        if re.match(r"#[^\s#]", line) and len(_header(line, delimiter)) == len(header):
+        if re.match(r"#[^\s#]", line) and len(_cells(line, delimiter)) == len(header):
             spoilt = re.match(r"#(N/A|[A-Z/0]+[!?])", line)  # as a spreadsheet marks an error
             if spoilt or not known_headings(header[:1], headings, numeric=True):
                 raise InputError(
@@ -61,12 +81,12 @@ def _refuse_doubtful_comments(
                 )
 
 
-def _header(line: str, delimiter: str) -> list[str]:
+def _cells(line: str, delimiter: str) -> list[str]:
     return next(_rows([line.lstrip("# ")], delimiter, 1), (1, []))[1]
 
 
 def _rows(lines: list[str], delimiter: str, first: int) -> Iterator[Row]:
-    if delimiter in (WIDE_GAP, ANY_GAP):
+    if delimiter in GAPS:
         for number, line in enumerate(lines, first):
             # A gap within quotes parts nothing.
             joined = re.sub(r'"([^"]*)"', lambda cell: cell[1].replace(" ", "\0") or "\0", line)

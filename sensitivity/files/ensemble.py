@@ -18,6 +18,13 @@ def ensemble_path(result: str | PathLike[str]) -> Path:
     return path / FILE_NAME if path.is_dir() else path
 
 
+def outputs_folder(result: str | PathLike[str]) -> Path:
+    """Where an ensemble's report goes: beside it, unless that is another ensemble's place."""
+    path = ensemble_path(result)
+    taken = path.name != FILE_NAME and path.with_name(FILE_NAME).exists()
+    return path.with_name(f"{path.stem}_report") if taken else path.parent
+
+
 def open_ensemble(result: str | PathLike[str]) -> xr.Dataset:
     """Open an ensemble, given its file or folder. Data is read when it is used."""
     path = ensemble_path(result)

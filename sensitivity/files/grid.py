@@ -1,6 +1,8 @@
 """From the rows of a text file or a worksheet to headings and data."""
 
+import re
 from collections.abc import Iterable, Mapping
+from itertools import zip_longest
 from typing import Any
 
 from sensitivity.files.columns import Column, squeeze
@@ -25,16 +27,25 @@ def header_and_data(grid: list[Row], headings: Headings) -> tuple[list[str], lis
     width = len(grid[0][1])
     (_, first), *rows = ((line, (cells + [""] * width)[:width]) for line, cells in grid)
     header, skipped = [str(cell) for cell in first], [first]
-    if rows:
-        units = [_unit(name, cell, headings) for name, cell in zip(first, rows[0][1], strict=True)]
-        merged = [f"{name} ({x})" if x else name for name, x in zip(header, units, strict=True)]
-        if known_headings(set(merged) - set(header), headings):
-            header, skipped = merged, [first, rows[0][1]]
+    if rows and (merged := units_in(first, rows[0][1], headings)):
+        header, skipped = merged, [first, rows[0][1]]
     return header, [(line, cells) for line, cells in rows if cells not in skipped]
+
+
+def units_in(header: list[Any], cells: list[Any], headings: Headings) -> list[str] | None:
+    """The header with the units that `cells` give, if they are a row of units."""
+    names = [str(name) for name in header]
+    units = [
+        _unit(*pair, headings) for pair in zip_longest(names, cells[: len(names)], fillvalue="")
+    ]
+    merged = [f"{name} ({x})" if x else name for name, x in zip(names, units, strict=True)]
+    return merged if known_headings(set(merged) - set(names), headings) else None
 
 
 def _unit(heading: Any, cell: Any, headings: Headings) -> str:
     """The cell below a heading, if it could be its unit."""
-    if squeeze(str(cell)) in ("", "1") or not known_headings([heading], headings, numeric=True):
+    if not re.search(r"[^\W\d]|%", str(cell)) or not known_headings(
+        [heading], headings, numeric=True
+    ):
         return ""
     return str(cell).strip("()[]")

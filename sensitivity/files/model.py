@@ -1,6 +1,9 @@
 """The MODEL table: a row a layer, from the top."""
 
+import re
+
 import numpy as np
+import pandas as pd
 
 from sensitivity.errors import InputError
 from sensitivity.files.columns import (
@@ -13,8 +16,9 @@ from sensitivity.files.columns import (
     VP0,
     VS0,
     Column,
+    squeeze,
 )
-from sensitivity.files.table import TableSource, read_table
+from sensitivity.files.table import Table, TableSource, read_table
 from sensitivity.physics.media import Stack, thomsen_flaw
 
 MOST_LAYERS = 10_000
@@ -22,11 +26,13 @@ MOST_LAYERS = 10_000
 UNSUPPORTED = tuple(
     Column(name, (), {**FRACTION, "1/s": 1.0})
     for name in (
-        *("gradient", "epsilon_v", "delta_v"),
+        *("gradient", "vp_gradient", "vp0_gradient", "tilt", "epsilon_v", "delta_v"),
         *("epsilon1", "epsilon2", "delta1", "delta2", "delta3", "gamma1", "gamma2"),
     )
 )
-COLUMNS = (THICKNESS, VP0, VS0, RHO, EPSILON, DELTA, GAMMA, *UNSUPPORTED)
+COLUMNS = (THICKNESS, VP0, VS0, RHO, EPSILON, DELTA, GAMMA, Column("layer"), *UNSUPPORTED)
+# Unknown columns of numbers that are surely not anisotropy.
+HARMLESS = re.compile(r"(|no|id|index|unnamed.*|(depth|top|base|bottom|z|por|phi|q[ps]).*)")
 
 
 def read_model(source: TableSource) -> Stack:
@@ -35,7 +41,7 @@ def read_model(source: TableSource) -> Stack:
     if len(table) > MOST_LAYERS:
         raise InputError(f"{table.origin}: has {len(table):,} layers, over {MOST_LAYERS:,}.")
     table.require("thickness", "vp0", "vs0", hint="A model needs thickness, vp0 and vs0.")
-    table.refuse_misspelt("epsilon", "delta")
+    _refuse_doubtful_columns(table)
     table.refuse(
         (row, f"{column.name} must be blank or 0: only uniform VTI layers are supported")
         for column in UNSUPPORTED
@@ -47,3 +53,17 @@ def read_model(source: TableSource) -> Stack:
     rocks = zip(*layers[1:].tolist(), table.numbers("gamma").tolist(), strict=True)
     table.refuse(enumerate(thomsen_flaw(*rock) for rock in rocks))
     return Stack(*layers[:, :, np.newaxis])
+
+
+def _refuse_doubtful_columns(table: Table) -> None:
+    """A missing ε or δ is 0, but not beside a column that may be it under another name."""
+    absent = " or ".join(name for name in ("epsilon", "delta") if name not in table.columns)
+    unknown = [x for x in table.other_headings if "?" in x or not HARMLESS.fullmatch(squeeze(x))]
+    if absent and unknown:
+        raise InputError(
+            f"{table.origin}: no column {absent}, and '{unknown[0]}' is not a known column. "
+            "Mend its heading, or add the missing columns, with 0 for isotropy."
+        )
+    numbers = pd.to_numeric(table.columns.get("layer", np.empty(0)), errors="coerce")
+    problem = "the layer numbers fall here. List the layers from the top down"
+    table.refuse((row + 1, problem) for row in np.flatnonzero(np.diff(numbers) < 0).tolist()[:1])

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -22,7 +21,7 @@ from sensitivity.files.text import decode, read_bytes
 TableSource: TypeAlias = str | PathLike[str] | Mapping[Any, Any] | pd.DataFrame
 LARGEST_FILE = 50_000_000  # bytes
 MOST_PROBLEMS_SHOWN = 10
-SUMMARY_WORDS = {"total", "sum", "mean", "average", "median"}
+SUMMARY_WORDS = {"total", "sum", "mean", "average", "avg", "median", "min", "max", "std", "stdev"}
 
 
 @dataclass
@@ -33,7 +32,7 @@ class Table:
     row_word: str
     row_numbers: Sequence[int]
     columns: dict[str, NDArray[Any]]
-    other_headings: list[str]
+    other_headings: list[str]  # of the unknown columns that hold numbers
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -52,15 +51,6 @@ class Table:
             for row in np.isnan(self.columns[name]).nonzero()[0].tolist()
         )
 
-    def refuse_misspelt(self, *names: str) -> None:
-        """Refuse a heading that is nearly one of these absent columns, rather than pass it over."""
-        absent = [name for name in names if name not in self.columns]
-        for heading in self.other_headings:
-            word = re.split(r"[\W_]", heading.lower())[0]
-            if near := get_close_matches(word, absent, n=1, cutoff=0.75):
-                problem = f"unknown column '{heading}'. Did you mean '{near[0]}'?"
-                raise InputError(f"{self.origin}: {problem}")
-
     def refuse(self, problems: Iterable[tuple[int, str | None]]) -> None:
         """Raise one error for all the rows, counted from 0, that have a problem."""
         found = sorted((self.row_numbers[row], problem) for row, problem in problems if problem)
@@ -74,24 +64,32 @@ class Table:
 def read_table(source: TableSource, columns: tuple[Column, ...], what: str) -> Table:
     """Read a text or .xlsx file, or a mapping of headings to arrays that messages call `what`."""
     if isinstance(source, str | PathLike):
-        origin, row_word, grid = _split_file(Path(source), spellings(columns))
+        origin, row_word, grid, marks = _split_file(Path(source), spellings(columns))
         header, rows = header_and_data(grid, spellings(columns))
         table = Table(origin, row_word, [line for line, _ in rows], {}, [])
         table.refuse(
-            (index, f"'{row[0]}' looks like a summary of the other rows. Remove or rename it")
+            (index, f"'{cell}' looks like a summary of the other rows. Remove or rename it")
             for index, (_, row) in enumerate(rows)
-            if squeeze(str(row[0])) in SUMMARY_WORDS
+            for cell in row[:2]
+            if str(cell).lower().strip(".:") in SUMMARY_WORDS
         )
         cells = [np.array([row[i] for _, row in rows], dtype=object) for i in range(len(header))]
     else:
         header, cells = _split_mapping(source, what)
+        marks = set()
         table = Table(what, "row", range(1, len(cells[0]) + 1), {}, [])
     if not len(table):
         raise InputError(f"{table.origin}: the table has no rows.")
 
-    found = [(*match, cells[i]) for i, match in _match_headings(table, header, columns).items()]
+    matches = _match_headings(table.origin, header, columns)
+    table.other_headings = [
+        heading
+        for i, heading in enumerate(header)
+        if i not in matches and any(re.fullmatch(r"[\W\deE]*\d\W?", str(x)) for x in cells[i])
+    ]
+    found = [(*match, cells[i]) for i, match in matches.items()]
     written = (array for column, _, array in found if column.units and array.dtype == object)
-    marks = decimal_marks(cell for array in written for cell in array if isinstance(cell, str))
+    marks = decimal_marks(x for array in written for x in array if isinstance(x, str)) or marks
     problems: list[tuple[int, str]] = []
     for column, unit, array in found:
         if column.units:
@@ -103,8 +101,8 @@ def read_table(source: TableSource, columns: tuple[Column, ...], what: str) -> T
     return table
 
 
-def _split_file(path: Path, headings: Headings) -> tuple[str, str, list[Row]]:
-    """How messages name the table and its rows, and the header and the rows."""
+def _split_file(path: Path, headings: Headings) -> tuple[str, str, list[Row], set[str]]:
+    """How messages name the table and its rows; its header and rows; its likely decimal marks."""
     data = read_bytes(path, LARGEST_FILE)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: is an old or a locked workbook. Save it as plain .xlsx or CSV.")
@@ -112,8 +110,10 @@ def _split_file(path: Path, headings: Headings) -> tuple[str, str, list[Row]]:
         from sensitivity.files.workbook import split_workbook  # loads openpyxl
 
         sheet, grid = split_workbook(data, str(path), headings)
-        return f"{path}, sheet '{sheet}'", "row", grid
-    return str(path), "line", split_text(decode(data, path), str(path), headings)
+        return f"{path}, sheet '{sheet}'", "row", grid, set()
+    grid, delimiter = split_text(decode(data, path), str(path), headings)
+    # Semicolons come from countries that write a thousand as 1.000.
+    return str(path), "line", grid, {".", ","} if delimiter == ";" else set()
 
 
 def _split_mapping(source: Any, what: str) -> tuple[list[str], list[NDArray[Any]]]:
@@ -128,9 +128,9 @@ def _split_mapping(source: Any, what: str) -> tuple[list[str], list[NDArray[Any]
 
 
 def _match_headings(
-    table: Table, header: list[str], columns: tuple[Column, ...]
+    origin: str, header: list[str], columns: tuple[Column, ...]
 ) -> dict[int, tuple[Column, str]]:
-    """The column and unit at each known position. The other headings are noted in `table`."""
+    """The column and unit at each known position."""
     known = spellings(columns)
     matches: dict[int, tuple[Column, str]] = {}
     seen: dict[Column, str] = {}
@@ -138,15 +138,13 @@ def _match_headings(
         if match := known.get(squeeze(heading)):
             if match[0] in seen:
                 both = f"'{seen[match[0]]}' and '{heading}' both mean {match[0].name}"
-                raise InputError(f"{table.origin}: the columns {both}. Remove one.")
+                raise InputError(f"{origin}: the columns {both}. Remove one.")
             matches[position], seen[match[0]] = match, heading
-        else:
-            table.other_headings.append(heading)
-    for heading in table.other_headings:
+    for heading in (heading for position, heading in enumerate(header) if position not in matches):
         match = known.get(squeeze(re.split(r"[(\[]", heading)[0]))
         if match and match[0].units and match[0] not in seen:
             units = ", ".join(filter(None, match[0].units))
-            raise InputError(f"{table.origin}: unknown unit in '{heading}'. Use one of: {units}.")
+            raise InputError(f"{origin}: unknown unit in '{heading}'. Use one of: {units}.")
     return matches
 
 

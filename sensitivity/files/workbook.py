@@ -1,15 +1,18 @@
 """The rows of the table in an Excel workbook (.xlsx)."""
 
+import re
 import warnings
+from bisect import bisect_left
 from collections.abc import Iterator
 from io import BytesIO
 from typing import Any
 from zipfile import ZipFile
 
 from openpyxl import load_workbook
+from openpyxl.worksheet.cell_range import CellRange
 
 from sensitivity.errors import InputError
-from sensitivity.files.grid import HEADER_WITHIN, NO_HEADER, Headings, Row, known_headings
+from sensitivity.files.grid import HEADER_WITHIN, NO_HEADER, Headings, Row, known_headings, units_in
 
 LARGEST_UNPACKED = 200_000_000  # bytes
 MOST_CELLS = 10_000_000
@@ -22,7 +25,9 @@ def split_workbook(data: bytes, origin: str, headings: Headings) -> tuple[str, l
     for name, rows in _read_sheets(data, origin).items():
         merits = [known_headings(cells, headings) for line, cells in rows if line <= HEADER_WITHIN]
         if any(merits):
-            tables[name] = max(merits), rows[merits.index(max(merits)) :]
+            top = merits.index(max(merits))
+            units = [x for x in rows[top - 1 : top] if units_in(rows[top][1], x[1], headings)]
+            tables[name] = max(merits), [rows[top], *units, *rows[top + 1 :]]
     if not tables:
         raise InputError(f"{origin}: {NO_HEADER}")
     best = max(merit for merit, _ in tables.values())
@@ -46,7 +51,7 @@ def _read_sheets(data: bytes, origin: str) -> dict[str, list[Row]]:
                 for computed in (True, False)
             )
             return {
-                sheet.title: list(_rows(sheet, formulas[sheet.title], origin))
+                sheet.title: _unmerged(list(_rows(sheet, formulas[sheet.title], origin)), sheet)
                 for sheet in values.worksheets
                 if sheet.sheet_state == "visible"
             }
@@ -70,10 +75,25 @@ def _rows(values: Any, formulas: Any, origin: str) -> Iterator[Row]:
             yield line, cells
 
 
+def _unmerged(rows: list[Row], sheet: Any) -> list[Row]:
+    """Repeat the value of cells merged down a column. Read-only openpyxl does not list them."""
+    with sheet._get_source() as source:
+        merges = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', source.read())
+    lines = [line for line, _ in rows]
+    for merge in merges:
+        area = CellRange(merge.decode())
+        inside = rows[bisect_left(lines, area.min_row) : bisect_left(lines, area.max_row + 1)]
+        for _, cells in inside:
+            cells += [""] * (area.min_col - len(cells))
+            cells[area.min_col - 1] = inside[0][1][area.min_col - 1]
+    return rows
+
+
 def _content(cell: Any, formula: Any) -> str | float:
     if cell.value is None:
         return UNCOMPUTED if formula.value is not None and cell.data_type == "n" else ""
     if type(cell.value) not in (int, float):
         return str(cell.value).strip()
     number: float = cell.value
-    return f"{number * 100:.15g}%" if "%" in cell.number_format else number
+    scaled = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)  # a quoted % is only shown
+    return f"{number * 100:.15g}%" if scaled else number

@@ -56,6 +56,8 @@ def parse_yaml(text: str, origin: str) -> tuple[Any, Lines]:
         line, problem = error.problem_mark.line + 1, error.problem
         if "'\\t'" in problem:
             problem = "it has a tab. Indent and separate with spaces"
+        elif "mapping values" in problem:
+            problem = "a colon is out of place. Check the indentation, and quote text that has one"
         elif "duplicate key" in problem:
             problem = f"{problem.partition(' with value')[0]}. Keep one"
         raise InputError(f"{origin}, line {line}: not valid YAML: {problem}.") from None

@@ -31,7 +31,8 @@ class Range:
         if isinstance(value, str):
             text = value.strip().replace("−", "-")
             with suppress(ValueError):
-                number = float(text[:-1] + "e-2" if text.endswith("%") and self.high <= 1 else text)
+                percent = text.endswith("%") and not 1 < self.high < math.inf
+                number = float(text[:-1].strip() + "e-2" if percent else text)
         if (
             type(number) not in (int, float)
             or not abs(number) < 1e300

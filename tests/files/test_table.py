@@ -31,6 +31,14 @@ FORMS = {
     "remarks": CLEAN.replace("0.1\n", "0.1  # shale\n#1,2000,900,0,0\n"),
     "quoted names": 'name thickness vp0 vs0 eps delta\n"dog creek" 120 1875 826 .225 .1\n'
     '"" 300.5 3368 1829 - -.035',
+    "title naming columns": "Thickness, Vp, Vs, epsilon, delta, rho\n" + CLEAN,
+    "comments naming columns": "# H, Vp, Vs, eps, delta and rho\n"
+    + CLEAN.replace("delta\n", "delta\n# h, vp, vs, eps, del\n"),
+    "commented units": "# h vp vs eps delta\n# (km) (m/s) (m/s) (-) (-)\n"
+    ".12 1875 826 .225 .1\n.3005 3368 1829 0 -.035",
+    "units above": "km,,,,\n" + CLEAN.replace("120", ".12").replace("300.5", ".3005"),
+    "ruled": CLEAN.replace("delta\n", "delta\n---------,---,---\n").replace(",", "  "),
+    "Thomsen's": CLEAN.replace("epsilon,delta", "Thomsen epsilon,Thomsen’s δ"),
     "fenced": f"```csv\n{CLEAN}```\n",
     "units": "thickness_km,Vp0 (km/s),Vs0 [m/s],eps (%),delta\n"
     ".12,1.875,826,22.5,.1\n.3005,3.368,1829,0,-.035",
@@ -61,7 +69,11 @@ def test_a_data_frame(write):
         ("1829", "3400", "line 3: vs0 = 3400 m/s must be below"),
         ("0.225", "0,225", "line 2: 6 cells under 5 headings"),
         ("vs0", "shear", "no column vs0"),
-        ("epsilon", "epsilom", "Did you mean 'epsilon'"),
+        ("epsilon", "epsilom", "no column epsilon, and 'epsilom' is not a known column"),
+        ("epsilon,delta", "?,?", "no column epsilon or delta"),
+        ("delta", "δ*", "no column delta"),
+        (CLEAN, "layer,h,vp,vs\n2,50,3000,1500\n1,50,2000,900", "line 3: the layer numbers fall"),
+        (CLEAN, "h;vp;vs\n1.200;3000;1500", "decimal or a thousands point"),
         ("vp0", "vp0 (knots)", "unknown unit"),
         ("epsilon", "vp", "both mean vp0"),
         ("epsilon", "gradient", "line 2: gradient must be blank or 0"),

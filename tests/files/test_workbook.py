@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 from openpyxl import Workbook
 
+import sensitivity
 from sensitivity import InputError
 from sensitivity.files import workbook
 from sensitivity.files.model import read_model
@@ -47,6 +48,20 @@ def test_a_workbook_as_people_keep_one(save):
 def test_a_bad_workbook_is_refused_by_place_and_cause(save, sheets, message):
     with pytest.raises(InputError, match=message):
         read_model(save(**sheets))
+
+
+def test_merged_cells_and_a_percent_sign_that_is_only_shown(tmp_path):
+    book = Workbook()
+    for row in [
+        ["lithology", "vp", "vs", "eps (%)", "delta"],
+        *[["shale", 3000, 1500, 2.5, 0]] * 3,
+    ]:
+        book.active.append(row)
+    book.active.merge_cells("A2:A4")
+    book.active["D2"].number_format = '0.0"%"'
+    book.save(tmp_path / "rocks.xlsx")
+    rocks = sensitivity.catalog(tmp_path / "rocks.xlsx", lithology="shale")
+    assert_allclose(rocks.epsilon, [0.025] * 3)
 
 
 def test_a_workbook_cut_short(save):

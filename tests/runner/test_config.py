@@ -81,6 +81,13 @@ def test_ways_to_write_a_fraction(write, written):
     assert load_config(path).cells[0].noise.pick_error == 0.001
 
 
+def test_percentages_in_ranges():
+    sweep = {"start": "1%", "stop": "3 %", "num": 3}
+    config = load_config("vp0_error", {"sweep.vp0_error": sweep, "ranges": {"delta": [0, "30%"]}})
+    assert config.sweep["vp0_error"] == [0.01, 0.02, 0.03]
+    assert config.cells[0].model.ranges == {"delta": (0, 0.3)}
+
+
 def test_overrides_pin_sweep_and_replace():
     assert load_config("offset", {"max_phase_angle": 12}).sweep == {}
     swept = load_config("offset", {"sweep.max_offset": np.array([500, 900])})
