@@ -7,7 +7,7 @@ from typing import Any
 
 import xarray as xr
 
-from sensitivity.files.ensemble import ensemble_path, open_ensemble
+from sensitivity.files.ensemble import open_ensemble, outputs_folder
 from sensitivity.report import statistics
 from sensitivity.runner.config import ConfigSource, load_config
 from sensitivity.runner.experiment import Experiment
@@ -67,7 +67,7 @@ def summarize(result: str | PathLike[str] | xr.Dataset) -> xr.Dataset:
 
     Its dimensions are the swept settings, `layer` and `parameter`. Quantiles count a failed
     estimate as an infinite error. Bias, RMS and correlation are over the successes, and NaN
-    without any.
+    without any. Realizations whose truth is NaN, as after `ensemble.where(…)`, are left out.
     """
     if isinstance(result, xr.Dataset):
         return statistics.summarize(result)
@@ -81,7 +81,7 @@ def plot(result: str | PathLike[str], format: str = "png") -> xr.Dataset:
     `result` is the ensemble's file or folder, and `format` one of png, pdf and svg.
     """
     check_format(format)
-    folder = ensemble_path(result).parent
+    folder = outputs_folder(result)
     open_ensemble(result).close()  # a wrong path must not become a folder
     with locked(folder), open_ensemble(result) as ensemble:
         summary = statistics.summarize(ensemble, jobs=-1)

@@ -64,8 +64,10 @@ def plot(
     image_format: Format = "png",
 ) -> None:
     """Remake the figures, summary and report from an ensemble."""
+    from sensitivity.files.ensemble import outputs_folder
+
     sensitivity.plot(result, image_format)
-    tell(f"Wrote {(result if result.is_dir() else result.parent) / 'report.html'}")
+    tell(f"See {outputs_folder(result) / 'report.html'}")
 
 
 @app.command()

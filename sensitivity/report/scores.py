@@ -29,7 +29,7 @@ def score(estimate: xr.Variable, truth: xr.Variable) -> Floats:
     """STATISTICS over `realization`, as (statistic, all other axes flattened)."""
     count = estimate.sizes["realization"]
     columns = estimate.size // count
-    origin, sums = np.empty(columns), np.zeros((columns, 6))
+    origin, sums = np.empty(columns), np.zeros((columns, 7))
 
     def errors(sums: Floats) -> Iterator[Floats]:
         for index, (found, true) in enumerate(chunks(estimate, truth)):
@@ -49,13 +49,19 @@ def score(estimate: xr.Variable, truth: xr.Variable) -> Floats:
     median = _between(around[0], around[1], places[0] % 1)
     p90 = _between(around[2], around[3], places[1] % 1)
 
-    bias, rms, correlation = _moments(sums.T)
+    bias, rms, correlation = _moments(sums.T[:6])
     failure_rate = (count - sums[:, 0]) / count
     scores = np.array(
         [np.full(columns, count), bias, median, low, high, p90, rms, correlation, failure_rate]
     )
-    absent = np.isnan(origin)  # no truth: nothing was there to estimate
-    scores[0, absent], scores[1:, absent] = 0, np.nan
+    # Where there is no truth there was nothing to estimate: a stack is short, or a user has masked.
+    absent = sums[:, 6]
+    scores[0, absent > 0], scores[1:, absent > 0] = 0, np.nan
+    if masked := np.flatnonzero((absent > 0) & (absent < count)).tolist():
+        pairs = np.concatenate(list(chunks(estimate, truth)), axis=1)
+        for column in masked:
+            kept = pairs[:, ~np.isnan(pairs[1, :, column]), column]
+            scores[:, column] = score(*(xr.Variable("realization", x) for x in kept))[:, 0]
     return scores
 
 
@@ -68,7 +74,9 @@ def fill_errors(
         for column in range(len(origin)):
             error = estimate[row, column] - truth[row, column]
             absolute[row, column] = abs(error) if math.isfinite(error) else math.inf
-            if math.isfinite(error):
+            if math.isnan(truth[row, column]):
+                sums[column, 6] += 1
+            elif math.isfinite(error):
                 true = truth[row, column] - origin[column]
                 sums[column, 0] += 1
                 sums[column, 1] += error

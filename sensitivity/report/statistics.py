@@ -7,6 +7,7 @@ import pandas as pd
 import xarray as xr
 from joblib import Parallel, delayed
 
+from sensitivity.errors import InputError
 from sensitivity.report.chunks import VALUES_PER_READ
 from sensitivity.report.scores import STATISTICS, score
 
@@ -18,11 +19,14 @@ def summarize(ensemble: xr.Dataset, jobs: int = 1) -> xr.Dataset:
         for name in ensemble.data_vars
         if f"{name}_true" in ensemble and f"{name}_no_skill" in ensemble
     ]
+    if not scored or "realization" not in ensemble.dims:
+        raise InputError("nothing to summarize: keep x, x_true and x_no_skill, along realization.")
     parts = Parallel(jobs, require="sharedmem")(
         delayed(_score)(ensemble.variables[name], ensemble.variables[f"{name}_true"])
         for name in scored
     )
     guesses = [ensemble.variables[f"{name}_no_skill"] for name in scored]
+    guesses = [x.max("realization") if "realization" in x.dims else x for x in guesses]  # if masked
     used = dict.fromkeys(dim for each in (*parts, *guesses) for dim in each.dims)
     order = (*ensemble.attrs.get("swept", "").split(), *used)
     sizes = {dim: ensemble.sizes[dim] for dim in order if dim in used and dim != "statistic"}

@@ -11,7 +11,7 @@ LONGEST_VALUE = 60  # characters
 
 
 def changes(stored: Mapping[str, Any], experiment: Experiment) -> list[str]:
-    """What would make a realization differ from that in a file with these attributes."""
+    """Why the experiment cannot take over all of a file with these attributes."""
     try:
         old, new = stored_config(stored), experiment.config
     except InputError:
@@ -22,6 +22,8 @@ def changes(stored: Mapping[str, Any], experiment: Experiment) -> list[str]:
         for name in before | now
         if before.get(name) != now.get(name) and name not in new.study.settings.harmless
     ]
+    if (count := before["realizations"]) > now["realizations"]:
+        found.append(f"realizations was {count:,} and is now only {now['realizations']:,}")
     if not found and list(old.sweep) != list(new.sweep):
         found.append(f"the sweep's order was {', '.join(old.sweep)}")
     return found or [

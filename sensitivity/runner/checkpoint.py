@@ -5,6 +5,7 @@ write. Nothing in it is believed on its word: its name is the digest of its head
 of the journal has the checksum of a span.
 """
 
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -14,6 +15,8 @@ from sensitivity.files.replace import replacing
 from sensitivity.runner.checksum import checksum
 from sensitivity.runner.spans import Span
 from sensitivity.studies.contract import Arrays
+
+LINE = b"%d %d %d %d\n"  # a span and its signature
 
 Places = Callable[[Span], Mapping[str, Index]]
 
@@ -33,26 +36,30 @@ class Checkpoint:
         return cls(scratch.replace(path))
 
     def verify(self, places: Places) -> int:
-        """Keep the spans that match their checksums, and count the lines that do not."""
-        journal = self._journal.read_bytes() if self._journal.exists() else b""
-        *lines, _unfinished = journal.split(b"\n")
-        sound: dict[Span, bytes] = {}
-        for line in lines:
-            with suppress(ValueError, TypeError, LookupError, OSError):
-                *numbers, expected = map(int, line.split())
-                span = Span(*numbers)
-                if span.size > 0 and sign(span, self.file.read(places(span))) == expected:
-                    sound[span] = line + b"\n"
+        """Keep the spans that match their checksums, and count those that do not."""
+        claimed, sound = read_journal(self.path), {}
+        for span, signature in claimed.items():
+            with suppress(ValueError, LookupError, OSError):  # as for a span that cannot exist
+                if span.size > 0 and sign(span, self.file.read(places(span))) == signature:
+                    sound[span] = signature
         with replacing(self._journal) as scratch:
-            scratch.write_bytes(b"".join(sound.values()))
+            scratch.write_bytes(b"".join(LINE % (*span, each) for span, each in sound.items()))
         self.spans = list(sound)
-        return len(lines) - len(sound)
+        return len(claimed) - len(sound)
 
     def add(self, span: Span, places: Places, arrays: Arrays, signature: int) -> None:
         self.file.write(places(span), arrays)
         with self._journal.open("ab") as journal:
-            journal.write(b"%d %d %d %d\n" % (*span, signature))
+            journal.write(LINE % (*span, signature))
         self.spans.append(span)
+
+
+def read_journal(path: Path) -> dict[Span, int]:
+    """The spans that a checkpoint claims to hold, with their signatures."""
+    journal = path.with_suffix(".journal")
+    text = journal.read_bytes() if journal.exists() else b""
+    lines = re.findall(rb"(?m)^(\d{1,10}) (\d{1,10}) (\d{1,10}) (\d{1,11})\n", text)
+    return {Span(*map(int, line[:3])): int(line[3]) for line in lines}
 
 
 def is_sound(path: Path) -> bool:

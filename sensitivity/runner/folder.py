@@ -50,10 +50,7 @@ def finished_realizations(experiment: Experiment, folder: Path) -> tuple[int, bo
             stored, count = ensemble.attrs, ensemble.sizes["realization"]
     except InputError as error:
         raise InputError(f"{error} Add --force to replace it.") from None
-    found = changes(stored, experiment)
-    if count > experiment.realizations:
-        found.append(f"realizations was {count:,} and is now only {experiment.realizations:,}")
-    refuse_changes(folder, "results", found)
+    refuse_changes(folder, "results", changes(stored, experiment))
     if stored_config(stored).values() == experiment.config.values():
         return count, True
     refuse_changes(folder, "results", version_change(stored, experiment))

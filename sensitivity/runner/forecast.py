@@ -9,7 +9,6 @@ from joblib import effective_n_jobs
 
 from sensitivity.errors import InputError
 from sensitivity.runner.experiment import Experiment
-from sensitivity.runner.folder import finished_realizations
 from sensitivity.runner.run import Options, check_folder
 from sensitivity.runner.spans import Span
 from sensitivity.runner.tasks import Task
@@ -22,15 +21,12 @@ SECONDS_PER_CELL = 2e-3
 
 def forecast(experiment: Experiment, folder: Path, options: Options) -> xr.Dataset:
     """The counts, size and time of a run on this machine. `refusal` says why it would not start."""
-    cells, finished, refusal = len(experiment.config.cells), 0, ""
+    cells, new, refusal = len(experiment.config.cells), experiment.total, ""
     try:
-        check_folder(experiment, folder, options.force)
-        if not options.force:
-            finished = finished_realizations(experiment, folder)[0]
+        new = check_folder(experiment, folder, options.force)
     except InputError as error:
         refusal = str(error)
 
-    new = (experiment.realizations - finished) * cells
     seconds = new * _seconds_a_realization(experiment) / effective_n_jobs(options.jobs)
     seconds += experiment.nbytes * SECONDS_PER_BYTE + cells * SECONDS_PER_CELL
     figures = {

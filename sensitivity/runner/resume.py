@@ -9,9 +9,9 @@ from pathlib import Path
 from sensitivity.files.ensemble import FILE_NAME
 from sensitivity.files.pieces import PieceFile
 from sensitivity.runner.changes import changes, version_change
-from sensitivity.runner.checkpoint import Checkpoint, discard, is_sound, sign
+from sensitivity.runner.checkpoint import Checkpoint, discard, is_sound, read_journal, sign
 from sensitivity.runner.experiment import Experiment
-from sensitivity.runner.folder import check_room, refuse_changes
+from sensitivity.runner.folder import check_room, locked, refuse_changes
 from sensitivity.runner.spans import Span, joined, missing
 
 UNFINISHED = ".unfinished"
@@ -59,22 +59,34 @@ def _usable_checkpoints(
     for path in sorted((folder / UNFINISHED).glob("*.nc")):
         if not is_sound(path):
             tell(f"{folder}: the checkpoint is damaged, and will be recomputed.")
-            discard(path)
+        elif _belongs(path, experiment, force):
+            yield Checkpoint(path)
             continue
-        checkpoint = Checkpoint(path)
-        stored = checkpoint.file.attributes
-        if found := changes(stored, experiment) or version_change(stored, experiment):
-            checkpoint.file.close()
-            if not force:
-                refuse_changes(folder, "unfinished results", found)
-            discard(path)
-        else:
-            yield checkpoint
+        discard(path)
+
+
+def _belongs(path: Path, experiment: Experiment, force: bool) -> bool:
+    """Whether a checkpoint is of this experiment. If not, it takes `force` to go on."""
+    with closing(PieceFile(path)) as file:
+        found = changes(file.attributes, experiment) or version_change(file.attributes, experiment)
+    if not force:
+        refuse_changes(path.parents[1], "unfinished results", found)
+    return not found
+
+
+def unfinished_spans(experiment: Experiment, folder: Path, force: bool) -> list[Span]:
+    """What the folder's checkpoints claim to hold of an experiment. It changes nothing."""
+    if not (folder / UNFINISHED).exists():
+        return []
+    with locked(folder):
+        paths = filter(is_sound, (folder / UNFINISHED).glob("*.nc"))
+        return [
+            x for path in paths if _belongs(path, experiment, force) for x in read_journal(path)
+        ]
 
 
 def _copy(experiment: Experiment, source: PieceFile, held: Iterable[Span], own: Checkpoint) -> None:
-    wanted = (span._replace(stop=min(span.stop, experiment.realizations)) for span in joined(held))
-    for span in missing(wanted, own.spans, experiment.span_size):
+    for span in missing(joined(held), own.spans, experiment.span_size):
         arrays = source.read(experiment.places(span))
         own.add(span, experiment.places, arrays, sign(span, arrays))
 

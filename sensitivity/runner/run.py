@@ -14,8 +14,8 @@ from sensitivity.runner.experiment import Experiment
 from sensitivity.runner.folder import check_room, finished_realizations, locked
 from sensitivity.runner.outputs import REPORT, SUMMARY, remove_outputs, write_report, write_summary
 from sensitivity.runner.progress import Reporter
-from sensitivity.runner.resume import UNFINISHED, publish, resumed, sweep_up
-from sensitivity.runner.spans import missing
+from sensitivity.runner.resume import publish, resumed, sweep_up, unfinished_spans
+from sensitivity.runner.spans import joined, missing
 from sensitivity.runner.tasks import Result, Task
 from sensitivity.runner.workers import compute
 
@@ -37,11 +37,16 @@ class Options:
             raise InputError("jobs must be at least 1, or -1 for every core, not 0.")
 
 
-def check_folder(experiment: Experiment, folder: Path, force: bool) -> None:
-    """Refuse what can be refused without touching the folder."""
-    current = not force and finished_realizations(experiment, folder)[1]
-    if not current and not (folder / UNFINISHED).exists():
-        check_room(folder, experiment)
+def check_folder(experiment: Experiment, folder: Path, force: bool) -> int:
+    """Refuse a run that would lose results or not fit. Returns the realizations left to compute."""
+    finished, current = (0, False) if force else finished_realizations(experiment, folder)
+    if current:
+        return 0
+    unfinished = joined(unfinished_spans(experiment, folder, force))
+    check_room(folder, experiment, sum(span.size for span in unfinished) / experiment.total)
+    held = [*unfinished, *experiment.spans(finished)]
+    left = missing(experiment.spans(experiment.realizations), held, experiment.realizations)
+    return sum(span.size for span in left)
 
 
 def run_experiment(experiment: Experiment, folder: Path, options: Options) -> xr.Dataset:

@@ -74,3 +74,14 @@ def test_too_few_realizations_bound_nothing_and_all_failed_is_infinite():
     assert summary.median_error_high.values.tolist() == [np.inf, np.inf]
     assert summary.failure_rate.values.tolist() == [0, 1]
     assert summary.correlation.isnull().all()
+
+
+def test_a_masked_ensemble_is_scored_on_what_is_left(run):
+    ensemble = run(realizations=300, pick_error=0.001)
+    masked = sensitivity.summarize(ensemble.where(ensemble.epsilon_true < 0.2))
+    for layer in (1, 15):
+        one = ensemble.sel(layer=[layer])
+        left = one.isel(realization=one.epsilon_true.values.ravel() < 0.2)
+        xr.testing.assert_allclose(masked.sel(layer=[layer]), sensitivity.summarize(left))
+    with pytest.raises(sensitivity.InputError, match="nothing to summarize"):
+        sensitivity.summarize(ensemble[["delta"]])

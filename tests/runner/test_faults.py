@@ -130,7 +130,11 @@ def test_a_damaged_checkpoint(job, uninterrupted, half_done, suffix, damage, lef
 def test_unfinished_results_are_neither_mixed_nor_lost(job, uninterrupted, half_done):
     with pytest.raises(InputError, match=r"unfinished results.*rays was 150 and is now 9"):
         job.run(overrides={"rays": 9})
+    with pytest.raises(InputError, match=r"unfinished results.*is now only 100"):
+        job.run(overrides={"realizations": 100})
     stored = sum(span.size for span in job.computed[:4])
+    assert job.run(dry_run=True).to_compute == 40_000 - stored
+    assert "seed was" in job.run(dry_run=True, overrides={"seed": 1}).attrs["refusal"]
     job.computed.clear()
     longer = job.run(overrides={"realizations": 21_000})
     assert sum(span.size for span in job.computed) == 42_000 - stored

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
+import sensitivity
 from sensitivity import InputError
 from tests.bits import assert_same_bits
 
@@ -106,3 +107,11 @@ def test_a_dry_run_writes_nothing_and_knows_the_size(job, store):
     assert found.file_bytes == pytest.approx((job.folder / "ensemble.nc").stat().st_size, rel=0.03)
     assert job.run(overrides={"store": store, "realizations": 20_001}, dry_run=True).to_compute == 2
     assert "seed was" in job.run(overrides={"seed": 1}, dry_run=True).attrs["refusal"]
+
+
+def test_plotting_a_second_ensemble_leaves_the_outputs_of_the_first(job, data):
+    job.run(overrides={"realizations": 10})
+    summary = (job.folder / "summary.csv").read_bytes()
+    sensitivity.plot(shutil.copy(data / "format_1/ensemble.nc", job.folder / "old.nc"))
+    assert (job.folder / "summary.csv").read_bytes() == summary
+    assert (job.folder / "old_report/report.html").exists()
