@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from sensitivity.errors import InputError
 from sensitivity.files.grid import HEADER_WITHIN, NO_HEADER, Headings, Row, known_headings, units_in
@@ -11,7 +12,7 @@ from sensitivity.files.grid import HEADER_WITHIN, NO_HEADER, Headings, Row, know
 WIDE_GAP, ANY_GAP = r"\s{2,}", r"(?<!\s)\s++(?![(\[])"
 GAPS = (WIDE_GAP, ANY_GAP)
 DELIMITERS = (",", ";", "\t", "|", *GAPS)
-LONGEST_HEADER = 20_000  # characters
+LONGEST_HEADER = 5_000  # characters
 # A comment, a code fence, or a rule under the headings.
 NOT_DATA = re.compile(r"\s*+(#|```|[|+: ]*+[-=]{3}[-=|+:\s]*+$)")
 
@@ -57,8 +58,9 @@ def _merit(lines: list[str], index: int, delimiter: str, headings: Headings) -> 
     """How well a line serves as the header. A title may name columns too, but no rows fit it."""
     header, plain = _cells(lines[index], delimiter), not lines[index].startswith("#")
     known, fits = known_headings(header, headings), False
-    for line in lines[index + 1 :] if known > 1 else ():
-        cells = [] if NOT_DATA.match(line) else _cells(line, delimiter)
+    below = (line for line in lines[index + 1 :] if line.strip() and not NOT_DATA.match(line))
+    for line in islice(below, 3 if known > 1 else 0):
+        cells = _cells(line, delimiter)
         if known_headings(cells, headings) > 1:
             break
         if any(re.match(r"\W?\d", cell) for cell in cells):

@@ -23,9 +23,10 @@ def known_headings(cells: Iterable[Any], headings: Headings, numeric: bool = Fal
 
 def header_and_data(grid: list[Row], headings: Headings) -> tuple[list[str], list[Row]]:
     """Given the header and the rows below it, take a row of units into the header, pass over
-    repeats of either, and make all rows equally long."""
+    repeats of either and rows of dashes, and make all rows equally long."""
     width = len(grid[0][1])
     (_, first), *rows = ((line, (cells + [""] * width)[:width]) for line, cells in grid)
+    rows = [row for row in rows if any(str(cell).strip("-–—()[] ") for cell in row[1])]
     header, skipped = [str(cell) for cell in first], [first]
     if rows and (merged := units_in(first, rows[0][1], headings)):
         header, skipped = merged, [first, rows[0][1]]

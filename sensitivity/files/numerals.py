@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 BLANKS = {"", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 PLAIN_SIGNS = str.maketrans("−–—’", "---'")
+USUAL = re.compile(r"-?[0-9]+(\.[0-9]+)?")  # needs none of the care below
 LONGEST = 100  # characters
 
 
@@ -16,11 +17,13 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     >>> decimal_marks(["1,875", "0,11"]), decimal_marks(["1,875", "0.11"]), decimal_marks(["1,875"])
     ({','}, {'.'}, set())
     """
-    return {mark for cell in cells if (mark := _proven_mark(_plain(cell).rstrip(" %")))}
+    return {mark for cell in set(cells) if (mark := _proven_mark(_plain(cell).rstrip(" %")))}
 
 
 def parse_number(cell: str, marks: set[str]) -> float:
     """The number in a cell; NaN if it is blank. Raises ValueError, saying why, if it is neither."""
+    if "," not in marks and USUAL.fullmatch(cell):
+        return float(cell)
     text = _plain(cell)
     if text.lower() in BLANKS:
         return math.nan
@@ -42,6 +45,8 @@ def parse_number(cell: str, marks: set[str]) -> float:
 def _plain(cell: str) -> str:
     if len(cell) > LONGEST:
         return "too long"
+    if cell.isascii():
+        return cell.strip()
     # NFKC would read 10² as 102, so only full-width forms go through it.
     text = re.sub("[\uff01-\uff5e]+", lambda wide: unicodedata.normalize("NFKC", wide[0]), cell)
     return text.translate(PLAIN_SIGNS).strip()

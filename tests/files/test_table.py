@@ -17,7 +17,7 @@ FORMS = {
     "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
     "title": "My model, 2 layers\n# vp0 from the log\n\n" + CLEAN,
     "commented header": "# " + CLEAN,
-    "empty rows": CLEAN.replace("\n", "\n,,,,\n\n"),
+    "empty rows": CLEAN.replace("\n", "\n,,,,\n-,-,-,-,-\n\n"),
     "aliases": CLEAN.replace("thickness,vp0,vs0,epsilon,delta", "H, Vp, VS0, ε, Delta"),
     "unicode minus": CLEAN.replace("-", "−"),
     "blank anisotropy": CLEAN.replace(",0,", ",,"),
