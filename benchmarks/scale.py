@@ -1,12 +1,18 @@
 """Peak memory and time of the command, report included, from 100,000 to 1,000,000 realizations."""
 
-import os
 import subprocess
 import sys
 import tempfile
 import time
 
 from benchmarks.timing import judge
+
+# A process inherits the peak memory of its parent, so a small one starts the command.
+LAUNCHER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def measure(realizations: int) -> tuple[float, float]:
@@ -15,13 +21,8 @@ def measure(realizations: int) -> tuple[float, float]:
         command = [sys.executable, "-m", "sensitivity", "run", "picking_noise", "-o", folder]
         command += ["--set", f"realizations={realizations}"]
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise RuntimeError(f"this failed: {' '.join(command)}")
-        return time.perf_counter() - start, usage.ru_maxrss * (
-            1 if sys.platform == "darwin" else 1024
-        )
+        peak = int(subprocess.check_output([sys.executable, "-c", LAUNCHER, *command]))
+        return time.perf_counter() - start, peak * (1 if sys.platform == "darwin" else 1024)
 
 
 def main() -> bool:
