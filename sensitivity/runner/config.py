@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import product
 from os import PathLike
 from pathlib import Path
@@ -57,8 +58,13 @@ class Config:
 
 def stored_config(attributes: Mapping[str, Any]) -> Config:
     """The config in the attributes of an ensemble."""
+    return _stored_config(attributes["config"])
+
+
+@lru_cache(maxsize=2)  # a run asks several times, and each cell of the sweep is validated
+def _stored_config(text: str) -> Config:
     origin = "the ensemble's config"
-    data, lines = parse_yaml(attributes["config"], origin)
+    data, lines = parse_yaml(text, origin)
     return check_config(Document(data, origin, lines), {}, None)
 
 
