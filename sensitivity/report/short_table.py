@@ -22,8 +22,8 @@ def exact_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
 def joined_table(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """The exact tables of several experiments as one, with all their swept settings first."""
     joined = pd.concat(tables, names=["experiment"]).reset_index("experiment")
-    scores = [name for name in joined.columns if all(name in table for table in tables.values())]
-    scores = scores[scores.index("parameter") :]
+    columns = next(iter(tables.values())).columns.tolist()
+    scores = columns[columns.index("parameter") :]
     return joined[[*joined.columns.drop(scores), *scores]]
 
 

@@ -1,6 +1,7 @@
 """The summary: error statistics for every estimate and sweep cell of an ensemble."""
 
 import math
+from collections.abc import Collection, Hashable
 
 import numpy as np
 import pandas as pd
@@ -12,13 +13,14 @@ from sensitivity.report.chunks import VALUES_PER_READ
 from sensitivity.report.scores import STATISTICS, score
 
 
+def scored_names(names: Collection[Hashable]) -> list[str]:
+    """The variables that get statistics: each `x` that has an `x_true` and an `x_no_skill`."""
+    return [str(x) for x in names if f"{x}_true" in names and f"{x}_no_skill" in names]
+
+
 def summarize(ensemble: xr.Dataset, jobs: int = 1) -> xr.Dataset:
     """The statistics of every estimate, along `parameter` and all dimensions but `realization`."""
-    scored = [
-        str(name)
-        for name in ensemble.data_vars
-        if f"{name}_true" in ensemble and f"{name}_no_skill" in ensemble
-    ]
+    scored = scored_names(ensemble.data_vars)
     if not scored or "realization" not in ensemble.dims:
         raise InputError("nothing to summarize: keep x, x_true and x_no_skill, along realization.")
     parts = Parallel(jobs, require="sharedmem")(

@@ -13,6 +13,7 @@ import numpy as np
 from sensitivity import version
 from sensitivity.errors import InputError, SettingError
 from sensitivity.files.pieces import Index, Layout
+from sensitivity.report.statistics import scored_names
 from sensitivity.runner.config import Config
 from sensitivity.runner.entries import setting_fields
 from sensitivity.runner.spans import Span
@@ -63,7 +64,7 @@ class Experiment:
     @property
     def summary_rows(self) -> int:
         variables = self.plan.variables
-        scored = (each for name, each in variables.items() if f"{name}_no_skill" in variables)
+        scored = (variables[name] for name in scored_names(variables))
         return len(self.config.cells) * sum(math.prod(self.shape(each)) for each in scored)
 
     def spans(self, realizations: int) -> Iterator[Span]:

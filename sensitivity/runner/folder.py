@@ -38,12 +38,12 @@ def locked(folder: Path) -> Iterator[None]:
         lock.release()
 
 
-def finished_realizations(experiment: Experiment, folder: Path) -> tuple[int, bool]:
+def finished_realizations(experiment: Experiment, folder: Path, force: bool) -> tuple[int, bool]:
     """How many realizations the folder's ensemble can give, and whether it is the one wanted.
 
-    Raises InputError if running the experiment would lose results that are there.
+    With `force` it gives none. Otherwise, raises InputError if a run would lose that ensemble.
     """
-    if not (folder / FILE_NAME).exists():
+    if force or not (folder / FILE_NAME).exists():
         return 0, False
     try:
         with open_ensemble(folder) as ensemble:

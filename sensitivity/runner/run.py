@@ -39,7 +39,7 @@ class Options:
 
 def check_folder(experiment: Experiment, folder: Path, force: bool) -> int:
     """Refuse a run that would lose results or not fit. Returns the realizations left to compute."""
-    finished, current = (0, False) if force else finished_realizations(experiment, folder)
+    finished, current = finished_realizations(experiment, folder, force)
     if current:
         return 0
     unfinished = joined(unfinished_spans(experiment, folder, force))
@@ -71,7 +71,7 @@ def run_experiment(experiment: Experiment, folder: Path, options: Options) -> xr
 
 def _complete_ensemble(experiment: Experiment, folder: Path, options: Options) -> None:
     reporter, total = Reporter(options.progress), experiment.total
-    finished, current = (0, False) if options.force else finished_realizations(experiment, folder)
+    finished, current = finished_realizations(experiment, folder, options.force)
     if current:
         sweep_up(folder)
         reporter.tell(f"{folder} is up to date: nothing to compute. --force would recompute it.")

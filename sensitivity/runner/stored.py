@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from sensitivity.errors import SettingError, suggest
+from sensitivity.report.statistics import scored_names
 from sensitivity.studies.contract import Variable
 
 
@@ -17,7 +18,7 @@ def stored_variables(offered: Mapping[str, Variable], store: Sequence[str]) -> d
             raise SettingError(
                 "store", f"no variable '{name}'. {suggest(name, [*groups, *offered])}"
             )
-    estimates = [name for name in store if f"{name}_no_skill" in offered]
+    estimates = [name for name in store if name in scored_names(offered)]
     names = {
         *store,
         "always",
