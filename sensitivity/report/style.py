@@ -43,7 +43,7 @@ def paper_style() -> AbstractContextManager[Any]:
 def plain_log_ticks(axis: Axis) -> None:
     """Label a logarithmic axis with plain numbers, at 1, 2 and 5 where it is short."""
     low, high = sorted(axis.get_view_interval())
-    short, most = high < 40 * low, 5 if isinstance(axis, XAxis) else 7
+    short, most = high < 40 * low, 4 if isinstance(axis, XAxis) else 7
     axis.set_major_locator(LogLocator(subs=(1, 2, 5)) if short else LogLocator(numticks=most))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())
