@@ -1,4 +1,4 @@
-"""A checksum of arrays that keeps up with memory. zlib's would add a fifth to a run."""
+"""A checksum of arrays that keeps up with memory. zlib's would add a tenth to a run."""
 
 from collections.abc import Iterable
 from typing import Any

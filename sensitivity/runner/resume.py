@@ -75,7 +75,7 @@ def _belongs(path: Path, experiment: Experiment, force: bool) -> bool:
 
 
 def unfinished_spans(experiment: Experiment, folder: Path, force: bool) -> list[Span]:
-    """What the folder's checkpoints claim to hold of an experiment. It changes nothing."""
+    """What the folder's checkpoints claim to hold of an experiment. None is changed."""
     if not (folder / UNFINISHED).exists():
         return []
     with locked(folder):
