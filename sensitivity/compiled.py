@@ -50,6 +50,12 @@ def inline(function: Function) -> Function:
     return cast(Function, register_jitable(error_model="numpy", forceinline=True)(function))
 
 
+def inline_sum(function: Function) -> Function:
+    """As `inline`, for a sum that may be reordered: its last bits then depend on the processor."""
+    options = {"error_model": "numpy", "forceinline": True, "fastmath": {"reassoc", "contract"}}
+    return cast(Function, register_jitable(**options)(function))
+
+
 def kernel(function: Function) -> Function:
     """Compile a loop on first use and cache it on disk. It runs without the GIL."""
     # Numba names cache files after the function, and checks only that function's own source

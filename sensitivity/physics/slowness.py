@@ -6,21 +6,32 @@ from sensitivity.compiled import inline
 
 
 @inline
+def _qp_root(
+    P: float, a11: float, a33: float, a55: float, coupling: float
+) -> tuple[float, float, float]:
+    """Q = q² at P = p², the root D of the discriminant, and b = dB/dP.
+
+    The Christoffel equation is a33·a55·Q² + B·Q + C = 0, and qP is its smaller root. A change in
+    the left side moves Q by that change over D.
+    """
+    b = a55 * a55 + a11 * a33 - coupling
+    B = b * P - a33 - a55
+    C = (a11 * P - 1) * (a55 * P - 1) if a11 * P < 1 else math.nan
+    D = math.sqrt(B * B - 4 * a33 * a55 * C)
+    return 2 * C / (D - B), D, b
+
+
+@inline
 def vertical_slowness(
     p: float, a11: float, a33: float, a55: float, coupling: float
 ) -> tuple[float, float, float]:
     """q, dq/dp and d²q/dp² at the horizontal slowness p (s/m); NaN where the wave is evanescent.
 
-    With P = p² and Q = q², the Christoffel equation is a33·a55·Q² + B·Q + C = 0, and qP is its
-    smaller root. Down and up through a layer of thickness h, a ray gains the offset −2h·dq/dp
-    and the intercept time 2h·q.
+    Down and up through a layer of thickness h, a ray gains the offset −2h·dq/dp and the intercept
+    time 2h·q.
     """
     P = p * p
-    b = a55 * a55 + a11 * a33 - coupling
-    B = b * P - a33 - a55
-    C = (a11 * P - 1) * (a55 * P - 1) if a11 * P < 1 else math.nan
-    D = math.sqrt(B * B - 4 * a33 * a55 * C)
-    Q = 2 * C / (D - B)
+    Q, D, b = _qp_root(P, a11, a33, a55, coupling)
     q = math.sqrt(Q)
 
     # Implicit differentiation with respect to P, arranged to share one division.
@@ -30,3 +41,14 @@ def vertical_slowness(
     d2Q = 2 * (a33 * a55 * dQ * dQ + b * dQ + a11 * a55) * over_D
     slope = p * dQ * over_q
     return q, slope, (dQ + 2 * P * d2Q - slope * slope) * over_q
+
+
+@inline
+def slowness_derivatives(
+    p: float, a11: float, a33: float, a55: float, coupling: float
+) -> tuple[float, float]:
+    """∂q/∂ln Vhor and ∂q/∂ln Vnmo, at fixed p, Vp0 and Vs0."""
+    P = p * p
+    Q, D, _ = _qp_root(P, a11, a33, a55, coupling)
+    scale = P * (1 / (D * math.sqrt(Q)))
+    return scale * a11 * (a33 * Q + a55 * P - 1), -scale * Q * (coupling + a55 * (a33 - a55))

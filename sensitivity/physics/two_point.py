@@ -49,8 +49,8 @@ def fill_two_point(
         for i in range(reflectors):
             for j in range(rays):
                 for k in range(LANES):
-                    ray.target[k] = abs(offset[i, j, min(first + k, last)])
-                _search(layers[: i + 1], ray)
+                    ray.target[k], ray.tangent[k] = abs(offset[i, j, min(first + k, last)]), 0
+                search(layers[: i + 1], ray)
                 for k in range(last + 1 - first):
                     at = i, j, first + k
                     time[at] = math.nan if ray.open[k] else ray.time[k]
@@ -68,18 +68,25 @@ def _load(stack: Stack, first: int, last: int, layers: Lanes) -> None:
 
 
 @inline
-def _search(layers: Lanes, ray: Lanes) -> None:
-    """Find the ray to the base of `layers` that reaches each lane's target."""
+def search(layers: Lanes, ray: Lanes) -> None:
+    """Find the ray to the base of `layers` that reaches each lane's target, from its tangent."""
     for k in range(LANES):
-        ray.fastest[k] = ray.tangent[k] = ray.low[k] = ray.p[k] = 0
+        ray.fastest[k] = ray.low[k] = 0
         ray.high[k], ray.open[k] = FLATTEST, 1
     for layer in layers:
         for k in range(LANES):
             ray.fastest[k] = max(ray.fastest[k], math.sqrt(layer.a11[k]))
+    for k in range(LANES):
+        ray.p[k] = _ray_parameter(ray.tangent[k], ray.fastest[k])
     for step in range(MAX_STEPS):
         _shoot(layers, ray)
         if not _aim(ray, step >= NEWTON_STEPS and step % 2 == 0):
             break
+
+
+@inline
+def _ray_parameter(tangent: float, fastest: float) -> float:
+    return tangent / (fastest * math.sqrt(1 + tangent * tangent))
 
 
 @inline
@@ -111,7 +118,7 @@ def _aim(ray: Lanes, bisect: bool) -> int:
             # Stationary in p at the true ray, by Fermat's principle.
             ray.time[k] = ray.intercept[k] + ray.p[k] * ray.target[k]
             ray.tangent[k], ray.low[k], ray.high[k] = new, low, high
-            ray.p[k] = new / (ray.fastest[k] * math.sqrt(1 + new * new))
+            ray.p[k] = _ray_parameter(new, ray.fastest[k])
             ray.open[k] = abs(new - s) > TOLERANCE * s
         remaining += ray.open[k] > 0
     return remaining
