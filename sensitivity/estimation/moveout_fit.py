@@ -20,10 +20,12 @@ from sensitivity.estimation.status import Status
 # this small relative to the unknowns. That step is still taken, which leaves a far smaller error.
 MISFIT_TOLERANCE = 1e-6
 STEP_TOLERANCE = 1e-7
-MAX_STEPS = 100
+STALL_TOLERANCE = 1e-7
+MAX_STEPS = 300
+FEWEST_PICKS = 3
 
 # A pick, what the law predicts for it, and how far off that is.
-PICK = "offset2 weight  time2 d0 d1 d2  residual scale"
+PICK = "offset2 weight trust  time2 d0 d1 d2  residual scale"
 # The trial point; the step that led to it, and by how much that was cut short of the Gauss–Newton
 # step; the normal equations n·step = g at the trial point.
 SEARCH = """
@@ -33,21 +35,33 @@ SEARCH = """
 
 
 class Moveout(NamedTuple):
-    """Effective parameters, each (reflector, model). NaN where the status is not SUCCESS."""
+    """Effective parameters, each (reflector, model). NaN where the status is not SUCCESS.
+
+    Vhor² is also NaN if the law does not depend on it.
+    """
 
     t0: Floats
     vnmo2: Floats
     vhor2: Floats
     status: NDArray[np.int8]
 
+    def of(self, models: slice) -> "Moveout":
+        return Moveout._make(array[:, models].copy() for array in self)
 
-def fit_moveout(law: Law, offset: Floats, time: Floats) -> Moveout:
-    """Fit picks in m and s, each (reflector, pick, model). A time of NaN is a missing pick."""
+
+def fit_moveout(
+    law: Law, offset: Floats, time: Floats, constant: float = 1.0, trust: Floats | None = None
+) -> Moveout:
+    """Fit picks in m and s, each (reflector, pick, model). A time not above 0 is missing.
+
+    `constant` goes to the law, and `trust` multiplies each pick's residual.
+    """
     reflectors, count, models = time.shape
     t0, vnmo2, vhor2 = np.empty((3, reflectors, models))
     moveout = Moveout(t0, vnmo2, vhor2, np.empty(t0.shape, np.int8))
     offset, time = np.ascontiguousarray(offset), np.ascontiguousarray(time)
-    fitter(law)(offset, time, lane_records(PICK, count), lane_records(SEARCH), moveout)
+    work = lane_records(PICK, count), lane_records(SEARCH)
+    fitter(law)(offset, time, trust, float(constant), *work, moveout)
     return moveout
 
 
@@ -55,18 +69,27 @@ def fit_moveout(law: Law, offset: Floats, time: Floats) -> Moveout:
 def fitter(law: Law) -> Callable[..., None]:
     """The kernel for one law, which is compiled into its inner loop."""
 
-    @kernel
-    def fill_moveout(offset: Floats, time: Floats, picks: Lanes, work: Lanes, out: Moveout) -> None:
+    def fill_moveout(
+        offset: Floats,
+        time: Floats,
+        trust: Floats | None,
+        constant: float,
+        picks: Lanes,
+        work: Lanes,
+        out: Moveout,
+    ) -> None:
         search = work[0]
         for reflector in range(len(time)):
             for first in range(0, time.shape[2], LANES):
                 _load(offset[reflector], time[reflector], first, picks)
+                if trust is not None:
+                    _weigh(trust[reflector], first, picks)
                 _start(picks, search)
                 for _ in range(MAX_STEPS):
                     for pick in picks:
                         for k in range(LANES):
                             trial = search.t0_2[k], search.slowness2[k], search.ratio[k]
-                            predicted = law(pick.offset2[k], *trial)
+                            predicted = law(pick.offset2[k], *trial, constant)
                             pick.time2[k], pick.d0[k], pick.d1[k], pick.d2[k] = predicted
                     _find_residuals(picks)
                     _sum_normal_equations(picks, search)
@@ -74,7 +97,8 @@ def fitter(law: Law) -> Callable[..., None]:
                         break
                 _store(search, reflector, first, out)
 
-    return fill_moveout
+    fill_moveout.__qualname__ += f"_{law.__name__}"  # a cache file of its own
+    return kernel(fill_moveout)
 
 
 @inline
@@ -84,11 +108,19 @@ def _load(offset: Floats, time: Floats, first: int, picks: Lanes) -> None:
     for j, pick in enumerate(picks):
         for k in range(used):
             at = j, np.uintp(first + k)  # unsigned: no test for a negative index in the loop
-            offset2, weight = offset[at] ** 2, 1 / time[at]
-            pick.offset2[k] = offset2 if weight > 0 else 0
-            pick.weight[k] = weight if weight > 0 else 0
+            offset2, weight, picked = offset[at] ** 2, 1 / time[at], time[at] > 0
+            pick.offset2[k] = offset2 if picked else 0
+            pick.weight[k] = weight if picked else 0
+            pick.trust[k] = 1
         for k in range(used, LANES):
             pick.offset2[k] = pick.weight[k] = 0
+
+
+@inline
+def _weigh(trust: Floats, first: int, picks: Lanes) -> None:
+    for j, pick in enumerate(picks):
+        for k in range(min(LANES, trust.shape[1] - first)):
+            pick.trust[k] = trust[j, first + k]
 
 
 @inline
@@ -108,7 +140,8 @@ def _start(picks: Lanes, s: Lanes) -> None:
             j0 = pick.weight[k] ** 2
             j1 = j0 * pick.offset2[k]
             s.picks[k] += j0 > 0
-            _add_equation(s, k, j0, j1, -j1 * j1, 1.0)
+            trust = pick.trust[k]
+            _add_equation(s, k, trust * j0, trust * j1, -trust * j1 * j1, trust)
     for k in range(LANES):
         # The last term is Alkhalifah and Tsvankin's, but that their denominator exceeds t² by
         # about 2η·share·(1 + share), where share = x²/(Vnmo·t)² on the far offsets.
@@ -123,8 +156,10 @@ def _start(picks: Lanes, s: Lanes) -> None:
         s.slowness2[k] = slowness2 if tame else hyperbola[1]
         s.ratio[k] = ratio if tame else 1
         s.best_misfit[k] = math.inf
-        s.step0[k] = s.step1[k] = s.step2[k] = s.cut0[k] = s.cut1[k] = s.cut2[k] = 0
-        s.open[k] = (s.picks[k] >= 3) & (s.slowness2[k] > 0)
+        # Should the law have no real time at the start, retreats lead back to the hyperbola.
+        s.step0[k] = s.step1[k] = s.cut0[k] = s.cut1[k] = 0
+        s.step2[k], s.cut2[k] = s.ratio[k] - 1, 1 - s.ratio[k]
+        s.open[k] = (s.picks[k] >= FEWEST_PICKS) & (s.slowness2[k] > 0)
 
 
 @inline
@@ -136,8 +171,8 @@ def _find_residuals(picks: Lanes) -> None:
     for pick in picks:
         for k in range(LANES):
             time, weight = math.sqrt(pick.time2[k]), pick.weight[k]
-            pick.residual[k] = 1 - time * weight if weight > 0 else 0
-            pick.scale[k] = weight / (2 * time)
+            pick.residual[k] = pick.trust[k] * (1 - time * weight) if weight > 0 else 0
+            pick.scale[k] = pick.trust[k] * weight / (2 * time)
 
 
 @inline
@@ -173,6 +208,7 @@ def _solve(s: Lanes, k: int, floor: float) -> tuple[float, float, float]:
     l3 = n12 / n11
     x2 = (s.g2[k] - l2 * s.g0[k] - l3 * g1) / (s.n22[k] - l2 * s.n02[k] - l3 * n12)
     x2 = floor if x2 < floor else x2
+    x2 = x2 if s.n22[k] else 0.0  # the law ignores it
     x1 = g1 / n11 - l3 * x2
     return s.g0[k] / s.n00[k] - l1 * x1 - l2 * x2, x1, x2
 
@@ -185,8 +221,13 @@ def _step(s: Lanes) -> int:
         d0, d1, d2 = _solve(s, k, -s.ratio[k])
         better = (s.misfit[k] <= s.best_misfit[k]) & (s.t0_2[k] > 0) & (s.slowness2[k] > 0)
         promise = d0 * s.g0[k] + d1 * s.g1[k] + d2 * s.g2[k]
+        near = promise <= MISFIT_TOLERANCE * s.misfit[k]
+        # Far offsets alone can leave a minimum at which the equations are singular, and promises
+        # are never kept. There the fit stops where it is.
+        stalled = better & (not near) & (s.misfit[k] >= (1 - STALL_TOLERANCE) * s.best_misfit[k])
         d0, d1, d2 = _advance(s, k, d0, d1, d2) if better else _retreat(s, k)
-        settled = (better & (promise <= MISFIT_TOLERANCE * s.misfit[k])) | (
+        d0, d1, d2 = (0.0, 0.0, 0.0) if stalled else (d0, d1, d2)
+        settled = (better & near) | (
             (abs(d0) <= STEP_TOLERANCE * s.t0_2[k])
             & (abs(d1) <= STEP_TOLERANCE * s.slowness2[k])
             & (abs(d2) <= STEP_TOLERANCE * (1 + s.ratio[k]))
@@ -231,7 +272,7 @@ def _retreat(s: Lanes, k: int) -> tuple[float, float, float]:
 def _store(s: Lanes, reflector: int, first: int, out: Moveout) -> None:
     for k in range(min(LANES, out.t0.shape[1] - first)):
         status = Status.SUCCESS.value
-        if s.picks[k] < 3:
+        if s.picks[k] < FEWEST_PICKS:
             status = Status.TOO_FEW_PICKS.value
         elif s.open[k]:
             status = Status.FIT_DID_NOT_CONVERGE.value
@@ -240,4 +281,5 @@ def _store(s: Lanes, reflector: int, first: int, out: Moveout) -> None:
         vnmo2 = math.nan if status else 1 / s.slowness2[k]
         at = reflector, first + k
         out.t0[at] = math.nan if status else math.sqrt(s.t0_2[k])
-        out.vnmo2[at], out.vhor2[at], out.status[at] = vnmo2, s.ratio[k] * vnmo2, status
+        out.vnmo2[at], out.status[at] = vnmo2, status
+        out.vhor2[at] = math.nan if s.n22[k] == 0 else s.ratio[k] * vnmo2

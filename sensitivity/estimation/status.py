@@ -11,3 +11,6 @@ class Status(IntEnum):
     VNMO_SQUARED_NEGATIVE = 4
     VHOR_SQUARED_NEGATIVE = 5
     NO_SUCH_LAYER = 6  # below the base of a shorter stack, when the number of layers is swept
+    METHOD_GIVES_NO_EPSILON = 7
+    EPSILON_AT_LIMIT = 8
+    DELTA_AT_LIMIT = 9

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sensitivity.compiled import Floats, inline, kernel
+from sensitivity.compiled import Floats, Number, inline, kernel
 from sensitivity.estimation.moveout_fit import Moveout
 from sensitivity.estimation.status import Status
 
@@ -25,23 +25,61 @@ class Intervals(NamedTuple):
     status: NDArray[np.int8]
 
 
-def strip_layers(moveout: Moveout, vp0: Floats) -> Intervals:
+ESTIMATED = Intervals._fields[:-1]
+
+
+def strip_layers(moveout: Moveout, vp0: Floats, group: int = 1) -> Intervals:
     """Interval parameters, given each layer's logged Vp0 (Yan et al. 2016, eqs. 2–6).
 
     A layer needs the reflectors at its top and base, and takes the status of one that failed.
+    With `group` layers to an interval, each gets the effective parameters of its group.
     """
+    if group > 1:
+        return _strip_groups(moveout, vp0, group)
     epsilon, delta, eta, vnmo, vhor = (np.empty(vp0.shape) for _ in range(5))
     intervals = Intervals(epsilon, delta, eta, vnmo, vhor, np.empty(vp0.shape, np.int8))
     fill_intervals(moveout, np.ascontiguousarray(vp0), intervals)
     return intervals
 
 
+def _strip_groups(moveout: Moveout, vp0: Floats, group: int) -> Intervals:
+    """The inner reflectors give only the times over which Vp0 is averaged."""
+    tops = np.arange(0, len(vp0), group)
+    bases = np.append(tops[1:], len(vp0)) - 1
+    time = np.diff(moveout.t0, axis=0, prepend=0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        mean_vp0 = np.add.reduceat(time * vp0, tops) / np.add.reduceat(time, tops)
+    groups = strip_layers(Moveout._make(array[bases] for array in moveout), mean_vp0)
+    inner = np.maximum.reduceat(moveout.status, tops)
+    groups = groups._replace(status=np.where(inner, inner, groups.status))
+    return Intervals._make(array[np.arange(len(vp0)) // group] for array in groups)
+
+
+def average_layers(time: Floats, vnmo2: Floats, vhor2: Floats) -> Moveout:
+    """What stripping undoes: the effective moveout below layers of these two-way times."""
+    t0 = np.cumsum(time, axis=0)
+    mean_vnmo2 = np.cumsum(time * vnmo2, axis=0) / t0
+    mean_vhor2 = _vhor2(mean_vnmo2, np.cumsum(time * _quartic(vnmo2, vhor2), axis=0) / t0)
+    return Moveout(t0, mean_vnmo2, mean_vhor2, np.zeros(t0.shape, np.int8))
+
+
+@inline
+def _quartic(vnmo2: Number, vhor2: Number) -> Number:
+    """Vnmo⁴(1 + 8η), which averages over vertical time as Vnmo² does."""
+    return vnmo2 * (4 * vhor2 - 3 * vnmo2)
+
+
+@inline
+def _vhor2(vnmo2: Number, quartic: Number) -> Number:
+    return (quartic / vnmo2 + 3 * vnmo2) / 4
+
+
 @inline
 def _integrals(moveout: Moveout, reflector: int, model: int) -> tuple[float, float, float]:
-    """t0, and t0 times each quantity that averages over it: Vnmo² and Vnmo²(4Vhor² − 3Vnmo²)."""
+    """t0, and t0 times each quantity that averages over it."""
     at = reflector, model
     t0, vnmo2, vhor2 = moveout.t0[at], moveout.vnmo2[at], moveout.vhor2[at]
-    return t0, t0 * vnmo2, t0 * vnmo2 * (4 * vhor2 - 3 * vnmo2)
+    return t0, t0 * vnmo2, t0 * _quartic(vnmo2, vhor2)
 
 
 @kernel
@@ -53,10 +91,12 @@ def fill_intervals(moveout: Moveout, vp0: Floats, out: Intervals) -> None:
             base = _integrals(moveout, i, m)
             time = base[0] - top[0]
             vnmo2 = (base[1] - top[1]) / time
-            vhor2 = ((base[2] - top[2]) / (time * vnmo2) + 3 * vnmo2) / 4
+            vhor2 = _vhor2(vnmo2, (base[2] - top[2]) / time)
 
             status = Status.SUCCESS.value
-            if not vhor2 > 0:
+            if math.isnan(vhor2):
+                status = Status.METHOD_GIVES_NO_EPSILON.value
+            if vhor2 <= 0:
                 status, vhor2 = Status.VHOR_SQUARED_NEGATIVE.value, math.nan
             if not vnmo2 > 0:
                 status, vnmo2, vhor2 = Status.VNMO_SQUARED_NEGATIVE.value, math.nan, math.nan

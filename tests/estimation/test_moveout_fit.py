@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.optimize import least_squares
 
 import sensitivity
 from benchmarks import baseline
@@ -25,11 +26,22 @@ def fit(offset, time):
 
 
 @pytest.mark.parametrize("name", LAWS)
-def test_derivatives_of_a_law_against_finite_differences(name):
-    law, at = LAWS[name], np.array([0.4, 1e-7, 1.3])
-    for index, step in enumerate(np.diag(1e-6 * at)):
-        slope = (law(2e6, *(at + step))[0] - law(2e6, *(at - step))[0]) / (2 * step[index])
-        assert law(2e6, *at)[1 + index] == pytest.approx(slope, rel=1e-7)
+def test_every_law_is_fitted_as_well_as_by_scipy(name):
+    law, rng = LAWS[name], np.random.default_rng(4)
+    trust = rng.uniform(0.2, 1, 20)
+    for eta in (-0.1, 0.1, 0.8):
+        time = published_law(OFFSETS, 0.5, 2500, eta) * rng.uniform(0.999, 1.001, 20)
+
+        def residuals(x, time=time):
+            return trust * (np.sqrt(law(OFFSETS**2, x[0], 1e-7 * x[1], x[2], 1.2)[0]) / time - 1)
+
+        lanes = (x[None, :, None] for x in (OFFSETS, time))
+        t0, vnmo2, vhor2, _ = (
+            x.item() for x in fit_moveout(law, *lanes, 1.2, trust[None, :, None])
+        )
+        twin = least_squares(residuals, [0.25, 1.6, 1], ftol=1e-14, xtol=1e-14, gtol=1e-14)
+        assert np.sum(residuals([t0**2, 1e7 / vnmo2, vhor2 / vnmo2]) ** 2) <= 2.000002 * twin.cost
+        assert np.isnan(vhor2) == (name == "hyperbolic")
 
 
 @given(st.floats(0.1, 3), st.floats(1500, 6000), st.floats(-0.2, 1))

@@ -1,0 +1,31 @@
+"""Fit a moveout law under a robust loss, by reweighting."""
+
+import numpy as np
+
+from sensitivity.compiled import Floats
+from sensitivity.estimation.laws import Law
+from sensitivity.estimation.losses import Loss, least_squares, robust_std
+from sensitivity.estimation.moveout_fit import FEWEST_PICKS, Moveout, fit_moveout
+
+ROUNDS = 8  # fixed, so that a fit does not depend on those beside it
+
+
+def fit_robustly(law: Law, offset: Floats, time: Floats, constant: float, loss: Loss) -> Moveout:
+    """As `fit_moveout`. Each reflector's residuals set their own scale, the law's bias included."""
+    moveout = fit_moveout(law, offset, time, constant)
+    for _ in range(0 if loss is least_squares else ROUNDS):
+        with np.errstate(divide="ignore", invalid="ignore"):
+            residual = np.where(
+                time > 0, 1 - law_times(law, offset, moveout, constant) / time, np.nan
+            )
+            scale = robust_std(residual, FEWEST_PICKS, axis=1)
+            weight = loss(np.nan_to_num(residual / scale.clip(min=1e-12)))[1]
+        moveout = fit_moveout(law, offset, time, constant, np.sqrt(weight))
+    return moveout
+
+
+def law_times(law: Law, offset: Floats, moveout: Moveout, constant: float) -> Floats:
+    """The times (s) of fitted curves at offsets (reflector, pick, model)."""
+    t0, vnmo2, vhor2 = (array[:, np.newaxis] for array in moveout[:3])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.asarray(np.sqrt(law(offset**2, t0**2, 1 / vnmo2, vhor2 / vnmo2, constant)[0]))
