@@ -10,7 +10,7 @@ from rich.filesize import decimal
 
 from sensitivity.cli.printing import print_table, tell
 from sensitivity.errors import InputError
-from sensitivity.report.short_table import NOTE, exact_table, joined_table, short_table
+from sensitivity.report.short_table import exact_table, joined_table, short_table
 from sensitivity.runner.config import load_config
 from sensitivity.runner.experiment import Experiment
 from sensitivity.runner.forecast import forecast
@@ -33,7 +33,7 @@ def load_all(
 def run_all(experiments: Mapping[Path, Experiment], options: Options) -> None:
     for folder, experiment in experiments.items():
         check_folder(experiment, folder, options.force)
-    tables = {}
+    tables, notes = {}, []
     for folder, experiment in experiments.items():
         try:
             summary = run_experiment(experiment, folder, options)
@@ -43,10 +43,12 @@ def run_all(experiments: Mapping[Path, Experiment], options: Options) -> None:
         parts = experiment.config.study.headline(summary, experiment.config.cells[-1])
         tell(f"See {folder / ('report.html' if options.report else 'summary.csv')}")
         if sys.stdout.isatty():
-            print_table(short_table(parts))
+            table, note = short_table(parts)
+            print_table(table)
+            notes += note.splitlines()
         tables[folder.name] = exact_table(parts)
     if sys.stdout.isatty():
-        tell(NOTE)
+        tell("\n".join(dict.fromkeys(notes)))
     else:
         print_table(joined_table(tables))
 

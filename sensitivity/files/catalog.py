@@ -35,8 +35,17 @@ YAN2016_SOURCES = (
     "wang2002",
     "sone2012",
 )
+OTHER_SOURCES = (
+    "vernik_nur1992",
+    "hornby1995",
+    "king1994",
+    "sierra2010",
+    "dewhurst2011",
+    "nihei2011",
+)
 SELECTIONS: dict[str, dict[str, Sequence[str]]] = {
     "yan2016": {"source": YAN2016_SOURCES, "kind": ["lab_rock"]},
+    "other_sources": {"source": OTHER_SOURCES},
     "thomsen1986": {"source": ["thomsen1986"]},
     "all": {},
 }

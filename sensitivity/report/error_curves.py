@@ -12,29 +12,39 @@ from numpy.typing import NDArray
 
 from sensitivity.compiled import Floats
 from sensitivity.report.selection import (
-    cell_label,
+    cell_legend,
     parameter_label,
     select,
     setting_label,
     shown_cells,
     value_label,
 )
-from sensitivity.report.style import COLOURS, MARKERS, Plate, plain_log_ticks
+from sensitivity.report.style import BOUND, COLOURS, MARKERS, Plate, plain_log_ticks
 
-NO_SKILL: dict[str, Any] = {"label": "No skill", "linestyle": "--", "linewidth": 1}
+LEVELS: dict[str, dict[str, Any]] = {
+    "no_skill": {"label": "No skill", "linestyle": "--", "linewidth": 1},
+    "bound_error": {"label": BOUND, "linestyle": "-.", "linewidth": 1},
+}
 EXPLANATION = (
     "Bands are 95% sampling intervals. Past the dashed line a guess does better than the data. "
     "A curve breaks off where half the estimates fail."
+)
+OF_THE_BOUND = (
+    " The dash-dotted line is the median error of an unbiased estimator at the Cramér–Rao bound, "
+    "which a prior or a bias can beat. It is for Gaussian noise of the same covariance: uniform "
+    "noise has no such bound."
 )
 
 
 def error_against_depth(summary: xr.Dataset, depth: xr.DataArray) -> Plate:
     """A curve for each shown cell, at the depth of the middle of each layer."""
+    title, labels = cell_legend(summary, cells := shown_cells(summary))
     curves = {
-        cell_label(summary, cell) or "Median": (select(depth, cell).to_numpy(), summary.sel(cell))
-        for cell in shown_cells(summary)
+        label or "Median": (select(depth, cell).to_numpy(), summary.sel(cell))
+        for label, cell in zip(labels, cells, strict=True)
     }
     figure, panels = _draw(curves, vertical=True)
+    figure.legends[0].set_title(title)
     panels[0].set_ylabel("Depth of the middle of the layer (m)")
     panels[0].set_ylim(panels[0].get_ylim()[1], 0)
     depths = np.array([at for at, _ in curves.values()])
@@ -42,7 +52,7 @@ def error_against_depth(summary: xr.Dataset, depth: xr.DataArray) -> Plate:
         step = -(-depths.shape[1] // 15)
         layers = panels[-1].secondary_yaxis("right", ylabel="Layer")
         layers.set_ticks(depths[-1, ::step], summary["layer"].to_numpy()[::step])
-    return Plate("error_depth", figure, f"Median absolute error against depth. {EXPLANATION}")
+    return Plate("error_depth", figure, _caption("depth", summary))
 
 
 def error_against_setting(parts: Mapping[str, xr.Dataset], name: str) -> Plate:
@@ -53,11 +63,12 @@ def error_against_setting(parts: Mapping[str, xr.Dataset], name: str) -> Plate:
         parts = {label: part.sortby(name) for label, part in parts.items()}
     at: NDArray[Any] = np.sort(setting.to_numpy()) if numeric else np.arange(setting.size)
     curves = {label: (at, part) for label, part in parts.items()}
-    figure, panels = _draw(curves, vertical=False)
+    figure, panels = _draw(curves, vertical=False, joined=numeric)
     for axes in panels:
         axes.set_xlabel(setting_label(setting))
         if not numeric:
             axes.set_xticks(at, setting.to_numpy(), rotation=30, ha="right")
+            axes.set_xlim(-0.5, len(at) - 0.5)
             continue
         if at[0] > 0 and at[-1] >= 20 * at[0]:
             axes.set_xscale("log")
@@ -67,12 +78,16 @@ def error_against_setting(parts: Mapping[str, xr.Dataset], name: str) -> Plate:
                 MaxNLocator(5, steps=[1, 2, 5, 10], integer=at.dtype.kind != "f")
             )
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: value_label(setting, x)))
-    caption = f"Median absolute error against {name}. {EXPLANATION}"
-    return Plate(f"error_{name}_sweep", figure, caption)
+    return Plate(f"error_{name}_sweep", figure, _caption(name, next(iter(parts.values()))))
+
+
+def _caption(against: str, summary: xr.Dataset) -> str:
+    bound = OF_THE_BOUND if "bound_error" in summary else ""
+    return f"Median absolute error against {against}. {EXPLANATION}{bound}"
 
 
 def _draw(
-    curves: Mapping[str, tuple[Floats, xr.Dataset]], vertical: bool
+    curves: Mapping[str, tuple[Floats, xr.Dataset]], vertical: bool, joined: bool = True
 ) -> tuple[Figure, list[Axes]]:
     """A panel of errors for each parameter, then one of failures. `vertical` curves run down."""
     parameters = next(iter(curves.values()))[1]["parameter"].to_numpy()
@@ -86,33 +101,45 @@ def _draw(
 
     for index, (label, (at, part)) in enumerate(curves.items()):
         colour = COLOURS[index % len(COLOURS)]
-        style = {"color": colour, "marker": MARKERS[index % len(MARKERS)]}
+        style = {"color": colour, "marker": MARKERS[index % len(MARKERS)], "ls": "-" * joined}
         for axes, parameter in zip(panels, parameters, strict=False):
             scores = part.sel(parameter=parameter)
             line(axes, at, scores["median_error"], label=label, **style)
             ends = (_finite(scores[f"median_error_{end}"]) for end in ("low", "high"))
-            band = axes.fill_betweenx if vertical else axes.fill_between
-            band(at, *ends, color=colour, alpha=0.2, linewidth=0)
+            if joined:
+                band = axes.fill_betweenx if vertical else axes.fill_between
+                band(at, *ends, color=colour, alpha=0.2, linewidth=0)
+            else:
+                axes.vlines(at, *ends, color=colour, alpha=0.3, linewidth=9)
             if len(curves) == 1:
-                line(axes, at, scores["p90_error"], label="90th percentile", color=colour, ls=":")
+                tail = {"ls": ":"} if joined else {"ls": "", "marker": "_", "ms": 8}
+                line(axes, at, scores["p90_error"], label="90th percentile", color=colour, **tail)
             what = "Absolute" if len(curves) == 1 else "Median absolute"
             axes.set(**{f"{value_axis}label": f"{what} error of {parameter_label(scores)}"})
-        line(panels[-1], at, 100 * part["failure_rate"].max("parameter"), **style, clip_on=False)
+        rate = part["failure_rate"]  # less any parameter that the method never gives
+        rate = rate.where(rate < 1).max("parameter").fillna(rate.max("parameter"))
+        line(panels[-1], at, 100 * rate, **style, clip_on=False)
 
     for axes, parameter in zip(panels, parameters, strict=False):
-        levels = [(at, part["no_skill"].sel(parameter=parameter)) for at, part in curves.values()]
-        if np.ptp(every := np.array([_finite(level) for _, level in levels])) == 0:
-            rule = axes.axvline if vertical else axes.axhline
-            rule(every[0, 0], color="0.25", **NO_SKILL)
-        else:
-            for index, (at, level) in enumerate(levels):
-                line(axes, at, level, color=COLOURS[index % len(COLOURS)], **NO_SKILL)
+        chosen = [(at, part.sel(parameter=parameter)) for at, part in curves.values()]
+        for name in (name for name in LEVELS if name in chosen[0][1]):
+            levels = np.array([[at, _finite(part[name])] for at, part in chosen])
+            if np.ptp(levels[:, 1]) == 0:
+                rule = axes.axvline if vertical else axes.axhline
+                rule(levels[0, 1, 0], color="0.25", **LEVELS[name])
+                continue
+            owners: dict[bytes, list[int]] = {}  # a level that several curves share is grey
+            for index, level in enumerate(levels):
+                owners.setdefault(level.tobytes(), []).append(index)
+            for first, *rest in owners.values():
+                colour = "0.25" if rest or len(chosen) == 1 else COLOURS[first % len(COLOURS)]
+                line(axes, chosen[first][0], chosen[first][1][name], color=colour, **LEVELS[name])
         if any((drawn > 0).any() for drawn in _values(axes, vertical)):
             axes.set(**{f"{value_axis}scale": "log"})
             axis = axes.xaxis if vertical else axes.yaxis
             # A wild tail must not squeeze the medians.
-            medians = (part["median_error"].sel(parameter=parameter) for _, part in curves.values())
-            largest = np.nanmax([every, [_finite(median) for median in medians]])
+            held = [_finite(part[x]) for _, part in chosen for x in ("median_error", "no_skill")]
+            largest = np.nanmax(held)
             low, high = axis.get_view_interval()
             axes.set(**{f"{value_axis}lim": (low, np.clip(30 * largest, 2 * low, high))})
             plain_log_ticks(axis)

@@ -11,13 +11,12 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from sensitivity.report.chunks import chunks
 from sensitivity.report.selection import swept
-from sensitivity.report.short_table import NOTE
 
 
 def render_page(
-    ensemble: xr.Dataset, table: pd.DataFrame, images: Sequence[tuple[bytes, str]]
+    ensemble: xr.Dataset, table: pd.DataFrame, note: str, images: Sequence[tuple[bytes, str]]
 ) -> str:
-    """The page for an ensemble, its short table, and PNG images with their captions."""
+    """The page for an ensemble, its short table and note, and PNG images with their captions."""
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
     )
@@ -26,7 +25,7 @@ def render_page(
         realizations=ensemble.sizes["realization"],
         sweep={name: ensemble.sizes[name] for name in swept(ensemble)},
         table=table,
-        note=NOTE,
+        note=note,
         outcomes=_outcomes(ensemble["status"]),
         images=[(b64encode(png).decode(), caption) for png, caption in images],
     )

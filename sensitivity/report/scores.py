@@ -1,7 +1,7 @@
 """The error statistics of one estimate, read a chunk at a time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import xarray as xr
@@ -25,14 +25,29 @@ STATISTICS = {
 }
 
 
-def score(estimate: xr.Variable, truth: xr.Variable) -> Floats:
-    """STATISTICS over `realization`, as (statistic, all other axes flattened)."""
+def score(
+    estimate: xr.Variable,
+    truth: xr.Variable,
+    *others: xr.Variable,
+    error: Callable[..., Floats] | None = None,
+) -> Floats:
+    """STATISTICS over `realization`, as (statistic, all other axes flattened).
+
+    `error` gives, from the values of all the variables, another error to score.
+    """
+
+    def pairs() -> Iterator[list[Floats]]:
+        for values in chunks(estimate, truth, *others):
+            with np.errstate(invalid="ignore"):
+                pair = [error(*values), 0 * values[1]] if error else values
+            yield pair
+
     count = estimate.sizes["realization"]
     columns = estimate.size // count
     origin, sums = np.empty(columns), np.zeros((columns, 7))
 
     def errors(sums: Floats) -> Iterator[Floats]:
-        for index, (found, true) in enumerate(chunks(estimate, truth)):
+        for index, (found, true) in enumerate(pairs()):
             if index == 0:
                 origin[:] = true[0]
             absolute = np.empty(found.shape)
@@ -58,9 +73,9 @@ def score(estimate: xr.Variable, truth: xr.Variable) -> Floats:
     absent = sums[:, 6]
     scores[0, absent > 0], scores[1:, absent > 0] = 0, np.nan
     if masked := np.flatnonzero((absent > 0) & (absent < count)).tolist():
-        pairs = np.concatenate(list(chunks(estimate, truth)), axis=1)
+        whole = np.concatenate(list(pairs()), axis=1)
         for column in masked:
-            kept = pairs[:, ~np.isnan(pairs[1, :, column]), column]
+            kept = whole[:, ~np.isnan(whole[1, :, column]), column]
             scores[:, column] = score(*(xr.Variable("realization", x) for x in kept))[:, 0]
     return scores
 

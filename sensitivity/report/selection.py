@@ -1,13 +1,13 @@
 """Choosing and naming the sweep cells that a table or figure has room for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any, TypeVar
 
 import numpy as np
 import xarray as xr
 
-MOST_CELLS = 5
+MOST_CELLS, CELLS_OF_MANY = 8, 5
 SYMBOLS = {"epsilon": "ε", "delta": "δ", "gamma": "γ", "eta": "η"}
 
 Cell = dict[str, Any]
@@ -28,7 +28,7 @@ def shown_cells(data: xr.Dataset) -> list[Cell]:
     varied = [name for name in values if len(values[name]) > 1]
     if np.prod([len(each) for each in values.values()]) > MOST_CELLS:
         for place, name in enumerate(varied):
-            kept = MOST_CELLS if len(varied) == 1 else 2 if place < 2 else 1
+            kept = CELLS_OF_MANY if len(varied) == 1 else 2 if place < 2 else 1
             picks = np.linspace(len(values[name]) - 1, 0, kept).round().astype(int)
             values[name] = [values[name][index] for index in picks[::-1]]
     return [dict(zip(values, cell, strict=True)) for cell in product(*values.values())]
@@ -65,6 +65,13 @@ def cell_label(data: xr.Dataset, cell: Cell, separator: str = ", ") -> str:
         f"{setting_label(data[name])} {value_label(data[name], value)}"
         for name, value in cell.items()
     )
+
+
+def cell_legend(data: xr.Dataset, cells: Sequence[Cell]) -> tuple[str, list[str]]:
+    """A title that names the settings once, and the values of each cell."""
+    title = " · ".join(setting_label(data[name]) for name in cells[0])
+    values = (" · ".join(value_label(data[x], at) for x, at in cell.items()) for cell in cells)
+    return title, list(values)
 
 
 def parameter_label(part: xr.Dataset) -> str:

@@ -12,6 +12,7 @@ NOTE = (
     "Errors are absolute, and a failure counts as infinite. In brackets: the 95%\n"
     "sampling interval. No skill: the median error of a guess made without data."
 )
+COVERED = "Covered: the truths inside the 90% intervals that the method reports."
 
 
 def exact_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
@@ -27,8 +28,8 @@ def joined_table(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return joined[[*joined.columns.drop(scores), *scores]]
 
 
-def short_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
-    """Rounded text, with a row for each parameter of each part."""
+def short_table(parts: Sequence[xr.Dataset]) -> tuple[pd.DataFrame, str]:
+    """Rounded text, with a row for each parameter of each part, and a note on how to read it."""
     rows = []
     for part in parts:
         where = {
@@ -43,11 +44,16 @@ def short_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
                     "": SYMBOLS.get(str(name), name),
                     "median error": f"{_round(row['median_error'])} ({low}–{high})",
                     "90th pct": _round(row["p90_error"]),
-                    "failed": f"{row['failure_rate']:.1%}",
+                    "failed": _percent(row["failure_rate"]),
                     "no skill": _round(row["no_skill"]),
                 }
+                | ({"covered": _percent(row["coverage"])} if "coverage" in row else {})
             )
-    return pd.DataFrame(rows)
+    return pd.DataFrame(rows), f"{NOTE}\n{COVERED}" if "coverage" in parts[0] else NOTE
+
+
+def _percent(share: float) -> str:
+    return "" if pd.isna(share) else f"{share:.1%}"
 
 
 def _round(error: float) -> str:

@@ -1,16 +1,21 @@
 """The summary: error statistics for every estimate and sweep cell of an ensemble."""
 
 import math
-from collections.abc import Collection, Hashable
+from collections.abc import Callable, Collection, Hashable
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 from joblib import Parallel, delayed
 
+from sensitivity.compiled import Floats
 from sensitivity.errors import InputError
 from sensitivity.report.chunks import VALUES_PER_READ
+from sensitivity.report.companions import COMPANIONS
 from sensitivity.report.scores import STATISTICS, score
+
+MEANINGS = STATISTICS | {"no_skill": "median error of a guess"}
+MEANINGS |= {name: each.meaning for name, each in COMPANIONS.items()}
 
 
 def scored_names(names: Collection[Hashable]) -> list[str]:
@@ -23,27 +28,22 @@ def summarize(ensemble: xr.Dataset, jobs: int = 1) -> xr.Dataset:
     scored = scored_names(ensemble.data_vars)
     if not scored or "realization" not in ensemble.dims:
         raise InputError("nothing to summarize: keep x, x_true and x_no_skill, along realization.")
-    parts = Parallel(jobs, require="sharedmem")(
-        delayed(_score)(ensemble.variables[name], ensemble.variables[f"{name}_true"])
-        for name in scored
-    )
-    guesses = [ensemble.variables[f"{name}_no_skill"] for name in scored]
-    guesses = [x.max("realization") if "realization" in x.dims else x for x in guesses]  # if masked
-    used = dict.fromkeys(dim for each in (*parts, *guesses) for dim in each.dims)
-    order = (*ensemble.attrs.get("swept", "").split(), *used)
-    sizes = {dim: ensemble.sizes[dim] for dim in order if dim in used and dim != "statistic"}
-    values = np.stack(
-        [part.set_dims({"statistic": len(STATISTICS), **sizes}) for part in parts], -1
-    )
-    no_skill = [guess.set_dims(sizes) for guess in guesses]
+    found = Parallel(jobs, require="sharedmem")(delayed(_statistics)(ensemble, x) for x in scored)
 
-    dims = (*sizes, "parameter")
+    used = dict.fromkeys(dim for each in found for array in each.values() for dim in array.dims)
+    order = (*ensemble.attrs.get("swept", "").split(), *used)
+    sizes = {dim: ensemble.sizes[dim] for dim in order if dim in used}
+    absent = xr.Variable((), np.nan)
     data = {
-        name: (dims, array, {"long_name": meaning})
-        for (name, meaning), array in zip(STATISTICS.items(), values, strict=True)
+        name: xr.Variable(
+            (*sizes, "parameter"),
+            np.stack([each.get(name, absent).set_dims(sizes) for each in found], -1),
+            {"long_name": meaning},
+        )
+        for name, meaning in MEANINGS.items()
+        if any(name in each for each in found)
     }
-    data["realizations"] = dims, values[0].astype(int), data["realizations"][2]
-    data["no_skill"] = dims, np.stack(no_skill, -1), {"long_name": "median error of a guess"}
+    data["realizations"] = data["realizations"].astype(int)
     units = [ensemble[name].attrs["units"] for name in scored]
     return xr.Dataset(
         data,
@@ -60,15 +60,38 @@ def summary_table(summary: xr.Dataset) -> pd.DataFrame:
     return table.loc[table["realizations"] > 0, columns]
 
 
-def _score(estimate: xr.Variable, truth: xr.Variable) -> xr.Variable:
-    """Statistics of one variable, a sweep cell at a time, or several where they are small."""
-    sizes = {dim: size for dim, size in estimate.sizes.items() if dim != "realization"}
+def _statistics(ensemble: xr.Dataset, name: str) -> dict[str, xr.Variable]:
+    """All that can be said of one estimate."""
+    stored = ensemble.variables
+    pair, guess = (stored[name], stored[f"{name}_true"]), stored[f"{name}_no_skill"]
+    found = _score(*pair)
+    found["no_skill"] = guess.max("realization") if "realization" in guess.dims else guess  # masked
+    numbers = xr.Variable("realization", np.arange(ensemble.sizes["realization"], dtype=np.int32))
+    for column, (ending, error, statistic, _) in COMPANIONS.items():
+        if name + ending in stored:
+            scores = _score(*pair, stored[name + ending], numbers, error=error)
+            found[column] = scores[statistic]
+            if column == "median_std":
+                reported = scores["failure_rate"] < 1  # a moveout law reports none
+            if ending == "_std":
+                found[column] = found[column].where(reported)
+    return found
+
+
+def _score(
+    *variables: xr.Variable, error: Callable[..., Floats] | None = None
+) -> dict[str, xr.Variable]:
+    """`score` a sweep cell at a time, or several where they are small."""
+    estimate = variables[0]
+    beyond = {dim: n for x in variables for dim, n in x.sizes.items() if dim not in estimate.dims}
+    sizes = beyond | {dim: size for dim, size in estimate.sizes.items() if dim != "realization"}
     shape, looped = list(sizes.values()), estimate.get_axis_num("realization")
     while looped and math.prod(estimate.shape[looped - 1 :]) <= VALUES_PER_READ:
         looped -= 1
+    looped += len(beyond)
     scores = np.empty((len(STATISTICS), *shape))
     for index in np.ndindex(*shape[:looped]):
         cell = dict(zip(sizes, index, strict=False))
-        found = score(estimate[cell], truth.isel(cell, missing_dims="ignore"))
+        found = score(*(x.isel(cell, missing_dims="ignore") for x in variables), error=error)
         scores[:, *index] = found.reshape(-1, *shape[looped:])
-    return xr.Variable(("statistic", *sizes), scores)
+    return {x: xr.Variable(tuple(sizes), each) for x, each in zip(STATISTICS, scores, strict=True)}

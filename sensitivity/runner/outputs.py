@@ -45,7 +45,7 @@ def write_report(
                 figure.savefig(buffer, format=kind)
             images.append((rendered["png"].getvalue(), caption))
             _write(folder, f"{name}.{image_format}", rendered[image_format].getvalue())
-    page = render_page(ensemble, short_table(study.headline(summary, settings)), images)
+    page = render_page(ensemble, *short_table(study.headline(summary, settings)), images)
     _write(folder, REPORT, page.encode())
 
 

@@ -53,7 +53,7 @@ class Task:
         }
         for start in range(0, len(realizations), self.block_size):
             rows = slice(start, start + self.block_size)
-            results = self.simulation(realizations[rows], self.streams)
+            results = self.simulation(realizations[rows], self.streams, self.outputs)
             for name, (variable, _) in self.outputs.items():
                 _place(results[name], arrays[name][rows], variable.padding)
 
@@ -72,7 +72,13 @@ def _keep_freed_memory() -> None:
 
 
 def _place(result: np.ndarray, target: np.ndarray, padding: float) -> None:
-    """Copy a result, its realizations last, into a target that has them first."""
+    """Copy a result, its realizations last, into a target that has them first.
+
+    A single number fills the target.
+    """
+    if not result.ndim:
+        target[...] = result
+        return
     if result.ndim < target.ndim:
         result = result[..., np.newaxis]
     if result.shape[:-1] != target.shape[1:]:

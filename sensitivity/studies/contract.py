@@ -1,7 +1,7 @@
 """What a study gives the runner, and what it gets from it."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
@@ -24,10 +24,10 @@ class RandomStreams(Protocol):
         """Draws in [0, 1), as an array (*shape, realization), the same in every sweep cell."""
 
 
-# One sweep cell: from a block of realizations to an array for each variable. An array's axes are
-# the variable's dimensions and then the realization, which one that is not random may leave out.
-# It must pickle, and read no file.
-Simulation = Callable[[range, RandomStreams], Arrays]
+# One sweep cell: from a block of realizations to an array for each of the variables wanted, and
+# any others. An array's axes are the variable's dimensions and then the realization, which one
+# that is not random may leave out. It must pickle, and read no file.
+Simulation = Callable[[range, RandomStreams, Collection[str]], Arrays]
 
 
 @dataclass(frozen=True)

@@ -83,9 +83,13 @@ class RockPool:
             return group
         return self.group_start[group] + ((scaled - group) * self.group_size[group]).astype(np.intp)
 
+    @property
+    def chances(self) -> Floats:
+        """Of each rock to be drawn."""
+        return np.repeat(1 / self.group_size / len(self.group_size), self.group_size)
+
     def median(self, values: Floats) -> float:
         """The median over all possible draws of a value that each rock has."""
         order = np.argsort(values)
-        chances = np.repeat(1 / self.group_size / len(self.group_size), self.group_size)
-        middle = np.searchsorted(np.cumsum(chances[order]), [0.5 - 1e-9, 0.5 + 1e-9])
+        middle = np.searchsorted(np.cumsum(self.chances[order]), [0.5 - 1e-9, 0.5 + 1e-9])
         return float(values[order][middle].mean())

@@ -64,7 +64,9 @@ def test_plot_needs_only_the_ensemble(command, write):
 
 
 def test_a_printed_config_runs(command, write):
-    assert len(table(command("configs")[1])) == 6
+    assert len(table(command("configs")[1])) == len(
+        list(Path(__file__).parents[2].glob("configs/*.yaml"))
+    )
     write("mine.yaml", command("configs vp0_error")[1])
     out = command("run mine.yaml --set realizations=9 --set sweep.vp0_error=[1%,3%] --no-report")[1]
     assert table(out).vp0_error.unique().tolist() == [0.01, 0.03]

@@ -128,13 +128,37 @@ SWEEPS = {
     "rays": [7, 30],
     "vp0_error": [0, 0.03],
     "pick_error": [0, 0.002],
-    "method": ["alkhalifah_tsvankin"],
+    "min_offset": [0, 60],
+    "distribution": ["uniform", "gaussian"],
+    "time_error": [0, 0.001],
+    "correlation_length": [0, 200],
+    "static_error": [0, 0.001],
+    "outlier_rate": [0, 0.2],
+    "outlier_size": [0, 0.01],
+    "sample_interval": [0, 0.001],
+    "vp0_bias": [0, 0.02],
+    "method": ["generalized", "exact"],
+    "correction_factor": [1, 1.2],
+    "loss": ["least_squares", "huber"],
+    "layers_per_group": [1, 2],
+    "correlations": ["ignored", "known"],
+    "vs_ratio": [0.5, 0.6],
+    "prior_catalog": ["yan2016", "other_sources"],
+    "prior_source": ["wang2002", "sone2012"],
+    "prior_lithology": ["shale", "sandstone"],
 }
 SWEEPABLE = sorted(setting_fields(MoveoutSettings).keys() - MoveoutSettings.fixed)
+FIELD = {
+    "static_error": 2e-4,
+    "correlation_length": 90,
+    "outlier_rate": 0.05,
+    "layers_per_group": 3,
+}
+FIELD["store"] = ["picks", "bound", "noise_free"]
 FORMS = {
     "fan": {},
-    "offsets": {"max_offset": 700, "thickness": {"min": 20, "max": 90}},
-    "fixed": {"table": "five_layers_model.csv"},
+    "offsets": FIELD | {"max_offset": 700, "thickness": {"min": 20, "max": 90}, "layers": 4},
+    "fixed": FIELD | {"table": "five_layers_model.csv", "method": "joint"},
 }
 
 
@@ -144,8 +168,11 @@ def test_a_sweep_cell_equals_the_run_of_that_cell_alone(run, data, monkeypatch, 
     """This also checks that no variable lacks a dimension that it varies along."""
     monkeypatch.chdir(data)
     base = {"realizations": 8, "catalog": "all", "pick_error": 0.001, "vp0_error": 0.02}
-    if not (form == "fixed" and name in ("layers", "thickness")):
-        base |= FORMS[form]
+    base |= FORMS[form]
+    if name in ("layers", "thickness"):
+        base.pop("table", None)
+    if name == "table":
+        base = {key: base[key] for key in base.keys() - {"layers", "thickness"}}
     last = SWEEPS[name][-1]
     cell = run(**base, sweep={name: SWEEPS[name]}).sel({name: last}, drop=True)
     base.pop(name, None)

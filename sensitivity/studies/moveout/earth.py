@@ -1,17 +1,20 @@
 """The true models: stacks drawn from a catalogue, or one fixed stack."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from sensitivity.compiled import Floats
+from sensitivity.estimation.stripping import ESTIMATED, average_layers, strip_layers
 from sensitivity.physics.media import Stack, moveout_parameters
-from sensitivity.studies.contract import Arrays, RandomStreams
+from sensitivity.physics.noise import Draw
+from sensitivity.studies.contract import Arrays
 from sensitivity.studies.moveout.settings import ThicknessRange
 from sensitivity.studies.rocks import RockPool
 
-ESTIMATED = ("epsilon", "delta", "eta", "vnmo", "vhor")
+SAMPLED_LAYERS = 300_000  # in the stacks that give the no-skill level of groups
 
 
 @dataclass(frozen=True)
@@ -20,11 +23,11 @@ class RandomEarth:
     layers: int
     thickness: float | tuple[float, ...] | ThicknessRange
 
-    def draw(self, block: range, streams: RandomStreams) -> Arrays:
+    def draw(self, draw: Draw, count: int) -> Arrays:
         """The true values and the catalogue row of each layer, as (layer, realization)."""
-        drawn = self.pool.draw(streams.uniform("rock", block, (self.layers,)))
+        drawn = self.pool.draw(draw("rock", (self.layers,)))
         if isinstance(self.thickness, ThicknessRange):
-            share = streams.uniform("thickness", block, (self.layers,))
+            share = draw("thickness", (self.layers,))
             thickness = self.thickness.min + share * (self.thickness.max - self.thickness.min)
         else:
             thickness = np.reshape(self.thickness, (-1, 1))[: self.layers]
@@ -34,12 +37,26 @@ class RandomEarth:
             "catalog_row": rocks["row"][drawn],
         }
 
-    @cached_property
-    def no_skill(self) -> Arrays:
-        """The median error of guessing the catalogue's median."""
+    def no_skill(self, group: int) -> Arrays:
+        """The median error of guessing the catalogue's median, or for groups each one's median."""
+        if group > 1:
+            return {
+                f"{name}_no_skill": np.nanmedian(np.abs(true - guess), axis=1)
+                for name, (true, guess) in self.sample(group).items()
+            }
         median, rocks = self.pool.median, self.pool.columns
         return {
             f"{name}_no_skill": np.array(median(np.abs(rocks[name] - median(rocks[name]))))
+            for name in ESTIMATED
+        }
+
+    def sample(self, group: int) -> dict[str, tuple[Floats, Floats]]:
+        """The effective values in many stacks, and their medians. Neither depends on the seed."""
+        generator, count = np.random.default_rng(0), SAMPLED_LAYERS // self.layers
+        stacks = self.draw(lambda _, shape: generator.random((*shape, count)), count)
+        groups = effective(stacks, group)
+        return {
+            name: (true := groups[f"{name}_true"], np.nanmedian(true, axis=1, keepdims=True))
             for name in ESTIMATED
         }
 
@@ -53,21 +70,34 @@ class FixedEarth:
     def layers(self) -> int:
         return len(self.stack.vp0)
 
-    def draw(self, block: range, streams: RandomStreams) -> Arrays:
+    def draw(self, draw: Draw, count: int) -> Arrays:
         """The true values of each layer, as (layer, realization)."""
-        shape = self.layers, len(block)
-        return {f"{name}_true": np.broadcast_to(true, shape) for name, true in self._truth.items()}
+        shape = self.layers, count
+        return {name: np.broadcast_to(true, shape) for name, true in self._truth.items()}
+
+    def no_skill(self, group: int) -> Arrays:
+        """The error in each layer of guessing the median of the catalogue, or of its groups."""
+        if group > 1:
+            like = RandomEarth(self.pool, self.layers, tuple(self.stack.thickness.ravel()))
+            guesses = {name: guess for name, (_, guess) in like.sample(group).items()}
+        else:
+            guesses = {x: np.array(self.pool.median(self.pool.columns[x])) for x in ESTIMATED}
+        truth = effective(self._truth, group)
+        return {f"{x}_no_skill": np.abs(truth[f"{x}_true"] - guesses[x])[:, 0] for x in ESTIMATED}
 
     @cached_property
-    def no_skill(self) -> Arrays:
-        """The error in each layer of guessing the catalogue's median."""
-        median, rocks = self.pool.median, self.pool.columns
-        return {
-            f"{name}_no_skill": np.abs(self._truth[name][:, 0] - median(rocks[name]))
-            for name in ESTIMATED
-        }
-
-    @cached_property
-    def _truth(self) -> dict[str, Floats]:
+    def _truth(self) -> Arrays:
         stack = self.stack
-        return stack._asdict() | moveout_parameters(stack.vp0, stack.epsilon, stack.delta)
+        values = stack._asdict() | moveout_parameters(stack.vp0, stack.epsilon, stack.delta)
+        return {f"{name}_true": true for name, true in values.items()}
+
+
+def effective(truth: Mapping[str, Floats], group: int) -> Arrays:
+    """The truth, in which each layer has the effective ESTIMATED of its group."""
+    if group == 1:
+        return dict(truth)
+    vp0 = truth["vp0_true"]
+    time = 2 * truth["thickness_true"] / vp0
+    moveout = average_layers(time, truth["vnmo_true"] ** 2, truth["vhor_true"] ** 2)
+    groups = strip_layers(moveout, vp0, group)
+    return {**truth, **{f"{name}_true": getattr(groups, name) for name in ESTIMATED}}

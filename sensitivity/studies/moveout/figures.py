@@ -8,14 +8,16 @@ import xarray as xr
 
 from sensitivity.physics.media import Stack
 from sensitivity.report.crossplot import crossplot
+from sensitivity.report.error_budget import error_budget
 from sensitivity.report.error_curves import error_against_depth, error_against_setting
 from sensitivity.report.error_map import error_map
-from sensitivity.report.selection import MOST_CELLS, cell_label, select, shown_cells, swept
+from sensitivity.report.selection import cell_label, select, shown_cells, swept
 from sensitivity.report.style import Plate
 from sensitivity.studies.moveout.headline import at_layer, headline, shown_layers, shown_parameters
 from sensitivity.studies.moveout.ray_diagram import ray_diagram
 from sensitivity.studies.moveout.settings import MoveoutSettings
 
+MOST_PANELS = 5  # across a crossplot
 AVERAGED = 2000  # random thicknesses, enough to place the layers on a plot
 
 
@@ -38,7 +40,12 @@ def figures(
     for x, y in combinations(varied, 2):
         yield error_map(by_layer, x, y)
 
-    if all(f"{name}_true" in ensemble for name in Stack._fields):
+    if "noise_error" in summary:
+        yield error_budget(summary, headline(summary, settings))
+
+    # With groups, the stored ε and δ are not those of the layers.
+    whole = all(f"{name}_true" in ensemble for name in Stack._fields)
+    if whole and settings.inversion.layers_per_group == 1:
         last_cell = shown_cells(summary)[-1]
         model = select(ensemble.isel(realization=0), last_cell)
         yield ray_diagram(model, settings.acquisition, cell_label(summary, last_cell))
@@ -54,9 +61,9 @@ def _crossplots(
 ) -> Iterator[Plate]:
     """One figure, or several where the panels would not fit across it."""
     parts = headline(summary, settings)
-    if len(parts) > MOST_CELLS:
+    if len(parts) > MOST_PANELS:
         parts.sort(key=lambda part: int(part["layer"]))
-    sheets = np.array_split(np.arange(len(parts)), -(-len(parts) // MOST_CELLS))
+    sheets = np.array_split(np.arange(len(parts)), -(-len(parts) // MOST_PANELS))
     for number, sheet in enumerate(sheets, 1):
         name = "crossplot" if number == 1 else f"crossplot_{number}"
         yield crossplot(ensemble, [parts[index] for index in sheet], name)

@@ -1,14 +1,16 @@
 """The settings of the moveout study."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
 
 from sensitivity.errors import SettingError
-from sensitivity.estimation.laws import LAWS
+from sensitivity.estimation.losses import LOSSES
+from sensitivity.estimation.methods import METHODS
+from sensitivity.physics.noise import DISTRIBUTIONS, Errors
 from sensitivity.studies.rocks import RockSettings
-from sensitivity.studies.settings import Range, Section, Settings, as_list, describe, one_of
+from sensitivity.studies.settings import Names, Range, Section, Settings, as_list, describe, one_of
 
 METRES = Range(0.001, 100_000, note="m")
 SPREADS = ("max_phase_angle", "max_offset", "max_offset_ratio")
@@ -19,6 +21,11 @@ Angle = Annotated[float, BeforeValidator(Range(0, 90, True, True, note="degrees"
 Offset = Annotated[float, BeforeValidator(Range(0, 1e6, open_low=True, note="m"))]
 OffsetRatio = Annotated[float, BeforeValidator(Range(0, 100, open_low=True))]
 Error = Annotated[float, BeforeValidator(Range(0, 1, open_high=True, note="0.02 means 2%"))]
+Bias = Annotated[float, BeforeValidator(Range(-1, 1, True, True, note="0.02 means 2%"))]
+Seconds = Annotated[float, BeforeValidator(Range(0, 0.5, note="s; 0.002 is 2 ms"))]
+Distance = Annotated[float, BeforeValidator(Range(0, 1e6, note="m"))]
+Factor = Annotated[float, BeforeValidator(Range(0, 10, open_low=True))]
+VsRatio = Annotated[float, BeforeValidator(Range(0.01, 0.85, note="Vs0 over Vp0"))]
 
 
 class ThicknessRange(Section):
@@ -68,6 +75,7 @@ class Acquisition(Section):
     max_offset: Offset | None = describe("Maximum offset", "m")
     max_offset_ratio: OffsetRatio | None = describe("Maximum offset/depth")
     rays: RayCount = describe("Rays", default=20)
+    min_offset: Distance = describe("Nearest offset", "m", 0.0)
 
     @model_validator(mode="before")
     @classmethod
@@ -77,14 +85,43 @@ class Acquisition(Section):
             raise SettingError(spreads[1], f"{spreads[0]} already sets the spread. Remove one.")
         return given if spreads else given | {"max_phase_angle": 30}
 
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.max_offset is not None and self.min_offset >= self.max_offset:
+            raise SettingError("min_offset", f"must be below max_offset, {self.max_offset:g} m.")
+        return self
+
 
 class Noise(Section):
+    """The fields of `Errors`."""
+
+    distribution: Annotated[str, one_of(DISTRIBUTIONS)] = describe("Noise", default="uniform")
     vp0_error: Error = describe("Vp0 error", "fraction", 0.0)
     pick_error: Error = describe("Picking error", "fraction", 0.0)
+    time_error: Seconds = describe("Timing error", "s", 0.0)
+    correlation_length: Distance = describe("Correlation length", "m", 0.0)
+    static_error: Seconds = describe("Statics", "s", 0.0)
+    outlier_rate: Error = describe("Outliers", "fraction", 0.0)
+    outlier_size: Seconds = describe("Size of outliers", "s", 0.02)
+    sample_interval: Seconds = describe("Sample interval", "s", 0.0)
+    vp0_bias: Bias = describe("Vp0 bias", "fraction", 0.0)
+
+    def errors(self) -> Errors:
+        return Errors(**self.model_dump())
 
 
 class Inversion(Section):
-    method: Annotated[str, one_of(LAWS)] = describe("Method", default="alkhalifah_tsvankin")
+    method: Annotated[str, one_of(METHODS)] = describe("Method", default="alkhalifah_tsvankin")
+    correction_factor: Factor = describe("Correction factor", default=1.0)
+    loss: Annotated[str, one_of(LOSSES)] = describe("Loss", default="least_squares")
+    layers_per_group: LayerCount = describe("Layers per group", default=1)
+    correlations: Annotated[str, one_of(["ignored", "known"])] = describe(
+        "Correlations", default="ignored"
+    )
+    vs_ratio: VsRatio | None = describe("Assumed Vs0/Vp0")
+    prior_catalog: str | None = describe("Prior from")
+    prior_source: Names | None = describe("Prior's source")
+    prior_lithology: Names | None = describe("Prior's lithology")
 
 
 class Report(Section):

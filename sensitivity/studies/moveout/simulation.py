@@ -1,42 +1,49 @@
 """One sweep cell of the moveout study: draw, trace, add noise, invert."""
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from typing import Any
 
-from sensitivity.estimation.laws import LAWS
-from sensitivity.estimation.moveout_fit import fit_moveout
-from sensitivity.estimation.stripping import strip_layers
+import numpy as np
+
+from sensitivity.compiled import Floats
+from sensitivity.estimation.bound import cramer_rao_bound
+from sensitivity.estimation.methods import Estimator
+from sensitivity.estimation.stripping import ESTIMATED
 from sensitivity.physics.media import Stack
-from sensitivity.physics.noise import with_relative_error
 from sensitivity.studies.contract import Arrays, RandomStreams
-from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth
-from sensitivity.studies.moveout.settings import MoveoutSettings
+from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth, effective
+from sensitivity.studies.moveout.settings import Acquisition
 from sensitivity.studies.moveout.survey import coverage, record
 
 
 @dataclass(frozen=True)
 class MoveoutSimulation:
-    settings: MoveoutSettings
     earth: RandomEarth | FixedEarth
+    acquisition: Acquisition
+    estimator: Estimator  # it is told the sizes of the errors as they are
 
-    def __call__(self, block: range, streams: RandomStreams) -> Arrays:
-        noise, law = self.settings.noise, LAWS[self.settings.inversion.method]
+    def __call__(self, block: range, streams: RandomStreams, wanted: Collection[str]) -> Arrays:
+        def asked(ending: str) -> bool:
+            return any(name + ending in wanted for name in ESTIMATED)
 
-        truth = self.earth.draw(block, streams)
+        def draw(name: str, shape: tuple[int, ...]) -> Floats:
+            return streams.uniform(name, block, shape)
+
+        errors, group = self.estimator.errors, self.estimator.group
+        truth = self.earth.draw(draw, len(block))
         stack = Stack(*(truth[f"{name}_true"] for name in Stack._fields)).contiguous()
-        offset, time, _ = record(stack, self.settings.acquisition)
+        offset, time, _ = record(stack, self.acquisition)
         dropped, ratio = coverage(stack, offset)
+        if nearest := self.acquisition.min_offset:
+            time[offset < nearest] = np.nan
 
-        draws = streams.uniform("pick", block, time.shape[:2])
-        picks = with_relative_error(time, noise.pick_error, draws)
-        draws = streams.uniform("vp0", block, time.shape[:1])
-        logged = with_relative_error(stack.vp0, noise.vp0_error, draws)
+        picks, logged = errors.pick(offset, time, draw), errors.log(stack.vp0, draw)
+        intervals, std, _ = self.estimator(offset, picks, logged)
 
-        estimates = strip_layers(fit_moveout(law, offset, picks), logged)
-
-        return {
-            **estimates._asdict(),
-            **truth,
-            **self.earth.no_skill,
+        results = {
+            **intervals._asdict(),
+            **effective(truth, group),
             "vp0_logged": logged,
             "rays_dropped": dropped,
             "offset_ratio": ratio,
@@ -44,3 +51,16 @@ class MoveoutSimulation:
             "pick_time": picks,
             "pick_time_true": time,
         }
+        if asked("_no_skill"):
+            results |= self.earth.no_skill(group)
+        if asked("_std"):
+            results |= _named("_std", np.full(len(ESTIMATED), np.nan) if std is None else std)
+        if asked("_bound"):
+            results |= _named("_bound", cramer_rao_bound(stack, offset, time, errors, group))
+        if asked("_noise_free"):
+            results |= _named("_noise_free", self.estimator(offset, time, stack.vp0).intervals)
+        return results
+
+
+def _named(ending: str, arrays: Iterable[Any]) -> Arrays:
+    return {name + ending: array for name, array in zip(ESTIMATED, arrays, strict=False)}

@@ -1,19 +1,25 @@
 """What the moveout study stores, and the settings that each variable depends on."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from sensitivity.estimation.methods import EXACT_METHODS
 from sensitivity.estimation.status import Status
+from sensitivity.estimation.stripping import ESTIMATED
 from sensitivity.studies.contract import Variable
-from sensitivity.studies.moveout.earth import ESTIMATED
 from sensitivity.studies.moveout.settings import (
     Acquisition,
     Inversion,
     MoveoutSettings,
+    Noise,
     ThicknessRange,
 )
 from sensitivity.studies.rocks import RockSettings
 
 LAYER = ("layer",)
+LOG_ERRORS = {"vp0_error", "vp0_bias"}
+LAW_SETTINGS = {"method", "correction_factor", "loss", "layers_per_group"}
 QUANTITIES = {
     "epsilon": ("Thomsen's epsilon", "1"),
     "delta": ("Thomsen's delta", "1"),
@@ -29,19 +35,30 @@ STATUS_FLAGS = {
 }
 
 
-def variables(settings: MoveoutSettings) -> dict[str, Variable]:
-    """The variables of an experiment. Any of its cells will do: none changes their form."""
-    fixed = settings.model.table is not None
+def variables(cells: Sequence[MoveoutSettings]) -> dict[str, Variable]:
+    """The variables of an experiment."""
+    model, acquisition = cells[0].model, cells[0].acquisition  # alike in form in every cell
+    fixed = model.table is not None
+    exact = any(cell.inversion.method in EXACT_METHODS for cell in cells)
+    grouped = any(cell.inversion.layers_per_group > 1 for cell in cells)
+
     catalog = frozenset(RockSettings.model_fields)
     rocks = frozenset({"table"}) if fixed else catalog | {"seed", "layers"}
     thickness = frozenset({"table", "layers", "thickness"})
-    if isinstance(settings.model.thickness, ThicknessRange):
+    if isinstance(model.thickness, ThicknessRange):
         thickness |= {"seed"}
-    rays = thickness | set(Acquisition.model_fields)
-    if settings.acquisition.max_phase_angle is not None:
+    groups = thickness | {"layers_per_group"} if grouped else frozenset()
+    rays = thickness | set(Acquisition.model_fields) - {"min_offset"}
+    if acquisition.max_phase_angle is not None:
         rays |= rocks
-    logs = rocks | {"seed", "vp0_error"}
-    moveout = rocks | rays | {"seed", "pick_error"} | set(Inversion.model_fields)
+    times = rocks | rays | {"min_offset"}
+    logs = rocks | {"seed", "distribution", *LOG_ERRORS}
+    picks = times | {"seed"} | set(Noise.model_fields) - LOG_ERRORS
+    # The exact methods fit the log too, and are told the sizes of the errors and the catalogue.
+    method = (
+        set(Inversion.model_fields) | catalog | set(Noise.model_fields) if exact else LAW_SETTINGS
+    )
+    moveout = picks | method
 
     stored = {}
     for name in ESTIMATED:
@@ -59,7 +76,10 @@ def variables(settings: MoveoutSettings) -> dict[str, Variable]:
         "always",
     )
     for name, (label, units) in QUANTITIES.items():
-        stored[f"{name}_true"] = Variable(f"true {label}", units, LAYER, rocks)
+        if grouped and name in ESTIMATED:
+            label = f"effective {label} of the layer's group"
+        causes = rocks | groups if name in ESTIMATED else rocks
+        stored[f"{name}_true"] = Variable(f"true {label}", units, LAYER, causes)
     stored |= {
         "thickness_true": Variable("true layer thickness", "m", LAYER, thickness, group="always"),
         "vp0_logged": Variable("vertical P velocity given to the inversion", "m s-1", LAYER, logs),
@@ -68,8 +88,8 @@ def variables(settings: MoveoutSettings) -> dict[str, Variable]:
     }
     for name, label, units, causes in (
         ("pick_offset", "offset of a reflection from the base", "m", rays),
-        ("pick_time", "picked two-way time", "s", rocks | rays | {"seed", "pick_error"}),
-        ("pick_time_true", "exact two-way time", "s", rocks | rays),
+        ("pick_time", "picked two-way time", "s", picks),
+        ("pick_time_true", "exact two-way time", "s", times),
     ):
         stored[name] = Variable(label, units, (*LAYER, "ray"), causes, group="picks")
     if not fixed:
@@ -77,7 +97,23 @@ def variables(settings: MoveoutSettings) -> dict[str, Variable]:
         stored["catalog_row"] = Variable(label, "1", LAYER, rocks, "int32", 0, group="always")
     for name in ESTIMATED:
         label, units = QUANTITIES[name]
-        label = f"median error in {label} of guessing the catalogue's median"
-        dimensions = LAYER if fixed else ()
-        stored[f"{name}_no_skill"] = Variable(label, units, dimensions, catalog | {"table"})
+        stored[f"{name}_no_skill"] = Variable(
+            f"median error in {label} of guessing the catalogue's median",
+            units,
+            LAYER if fixed or grouped else (),
+            catalog | {"table"} | groups - {"seed"},
+        )
+        if exact:
+            meaning = f"standard deviation of {label}, as the inversion reports it"
+            stored[f"{name}_std"] = Variable(meaning, units, LAYER, moveout)
+        stored[f"{name}_bound"] = Variable(
+            f"Cramér-Rao bound on the standard deviation of {label}, were the noise Gaussian",
+            units,
+            LAYER,
+            times | groups | set(Noise.model_fields) - {"vp0_bias", "outlier_rate", "outlier_size"},
+            group="bound",
+        )
+        meaning = f"{label} as estimated from exact times and the true Vp0"
+        causes = times | method
+        stored[f"{name}_noise_free"] = Variable(meaning, units, LAYER, causes, group="noise_free")
     return stored

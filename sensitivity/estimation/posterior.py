@@ -1,0 +1,47 @@
+"""From the unknowns of an exact fit and their Hessian to interval parameters and their scatter."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sensitivity.compiled import Floats
+from sensitivity.estimation.exact_misfit import EACH, layer_values
+from sensitivity.estimation.normal_equations import variances
+from sensitivity.estimation.stripping import Intervals, average_layers, strip_layers
+
+STEP = 1e-6
+# Added to the Hessian's diagonal, so that an unknown which no pick tells of gets a huge variance,
+# rather than spoiling the others: a constant, and a share against rounding.
+RIDGE, RIDGE_SHARE = 1e-8, 1e-14
+
+
+def intervals_at(
+    x: Floats, layers: int, group: int, status: NDArray[np.int8] | None = None
+) -> Intervals:
+    """The parameters of layers or groups. `status` fails reflectors, as a law's fit would."""
+    time, vp0, vhor, vnmo = layer_values(x, layers)
+    moveout = average_layers(time, (vp0 * vnmo) ** 2, (vp0 * vhor) ** 2)
+    if status is not None:
+        moveout.t0[status > 0] = np.nan
+        moveout = moveout._replace(status=status)
+    return strip_layers(moveout, vp0, group)
+
+
+def standard_deviations(x: Floats, hessian: Floats, layers: int, group: int) -> Floats:
+    """Of the quantities in `Intervals`, as (quantity, layer, model), to first order."""
+
+    def quantities(at: Floats) -> Floats:
+        return np.array(intervals_at(at, layers, group)[:-1])[:, ::group]
+
+    # A group depends on its own unknowns alone, so one difference serves all groups.
+    width, here = EACH * min(group, layers), quantities(x)
+    gradients = np.empty((len(x), *here.shape[:2], width))
+    for unknown in range(width):
+        moved = x.copy()
+        moved[:, unknown::width] += STEP
+        gradients[..., unknown] = np.moveaxis((quantities(moved) - here) / STEP, -1, 0)
+    gradients[:, :, -1, (EACH * layers - 1) % width + 1 :] = 0  # the last group may be short
+
+    first = np.tile(np.arange(0, EACH * layers, width), len(here))
+    ridge = RIDGE + RIDGE_SHARE * hessian.diagonal(axis1=1, axis2=2)
+    found = variances(hessian, ridge, gradients.reshape(len(x), -1, width), first)
+    return np.sqrt(found.T.reshape(here.shape))[:, np.arange(layers) // group]

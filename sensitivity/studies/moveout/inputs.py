@@ -1,0 +1,70 @@
+"""The tables that the cells of a moveout experiment name, each read and filtered once."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from sensitivity.errors import blaming
+from sensitivity.files.catalog import read_catalog
+from sensitivity.files.csv_output import csv_text
+from sensitivity.files.model import read_model
+from sensitivity.physics.media import Stack
+from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth
+from sensitivity.studies.moveout.estimator import prior_rocks
+from sensitivity.studies.moveout.settings import Model, MoveoutSettings
+from sensitivity.studies.rocks import RockPool, RockSettings
+
+
+class Inputs:
+    def __init__(self, cells: Sequence[MoveoutSettings], folders: Mapping[str, Path]) -> None:
+        with blaming("catalog"):
+            names = dict.fromkeys(cell.model.catalog for cell in cells)
+            self.catalogs = {x: read_catalog(x, folders["catalog"]) for x in names}
+        with blaming("prior_catalog"):
+            priors = dict.fromkeys(cell.inversion.prior_catalog for cell in cells)
+            self.priors = {x: read_catalog(x, folders["prior_catalog"]) for x in priors if x}
+        with blaming("table"):
+            tables = dict.fromkeys(cell.model.table for cell in cells)
+            paths = {x: folders["table"] / Path(x).expanduser() for x in tables if x is not None}
+            self.stacks = {name: read_model(path) for name, path in paths.items()}
+        self._pools: dict[str, RockPool] = {}
+
+    def earth(self, model: Model) -> RandomEarth | FixedEarth:
+        if model.table is not None:
+            return FixedEarth(self._drawn(model), self.stacks[model.table])
+        assert model.layers is not None and model.thickness is not None
+        return RandomEarth(self._drawn(model), model.layers, model.thickness)
+
+    def believed(self, cell: MoveoutSettings) -> RockPool:
+        """The rocks of the prior: those drawn, unless a setting of the prior's says otherwise."""
+        inversion = cell.inversion
+        own = inversion.prior_catalog, inversion.prior_source, inversion.prior_lithology
+        if not any(own):
+            return self._drawn(cell.model)
+        if (key := repr((cell.model.catalog, *own))) not in self._pools:
+            catalog = self.priors[own[0]] if own[0] else self.catalogs[cell.model.catalog]
+            self._pools[key] = prior_rocks(inversion, catalog)
+        return self._pools[key]
+
+    def attributes(self) -> dict[str, str]:
+        """The tables as CSV text."""
+        tables = {
+            name: pd.concat(catalogs, names=["catalog"]).reset_index()
+            for name, catalogs in (("catalog_table", self.catalogs), ("prior_table", self.priors))
+            if catalogs
+        }
+        if self.stacks:
+            frames = {
+                name: pd.DataFrame(np.hstack(stack), columns=Stack._fields)
+                for name, stack in self.stacks.items()
+            }
+            tables["model_table"] = pd.concat(frames, names=["table"]).reset_index("table")
+        return {name: csv_text(table) for name, table in tables.items()}
+
+    def _drawn(self, model: Model) -> RockPool:
+        key = repr([getattr(model, name) for name in RockSettings.model_fields])
+        if key not in self._pools:
+            self._pools[key] = RockPool.of(model.select(self.catalogs[model.catalog]), model.draw)
+        return self._pools[key]
