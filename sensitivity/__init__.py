@@ -6,12 +6,27 @@ from typing import TYPE_CHECKING, Any
 from sensitivity.errors import InputError, RunError
 from sensitivity.version import __version__ as __version__
 
-__all__ = ["InputError", "RunError", "catalog", "configs", "plot", "run", "summarize", "trace"]
+__all__ = [
+    "InputError",
+    "RunError",
+    "catalog",
+    "configs",
+    "design",
+    "importance",
+    "invert",
+    "plot",
+    "run",
+    "summarize",
+    "trace",
+]
 
 # Imported on first use, so that `sensitivity --help` loads no numerical library.
 _MODULES = {
     "catalog": "catalogs",
     "configs": "examples",
+    "design": "designing",
+    "importance": "experiments",
+    "invert": "inverting",
     "plot": "experiments",
     "run": "experiments",
     "summarize": "experiments",
@@ -20,8 +35,10 @@ _MODULES = {
 
 if TYPE_CHECKING:
     from sensitivity.api.catalogs import catalog
+    from sensitivity.api.designing import design
     from sensitivity.api.examples import configs
-    from sensitivity.api.experiments import plot, run, summarize
+    from sensitivity.api.experiments import importance, plot, run, summarize
+    from sensitivity.api.inverting import invert
     from sensitivity.api.tracing import trace
 else:
 

@@ -8,10 +8,9 @@ import xarray as xr
 
 from sensitivity.errors import SettingError
 from sensitivity.files.catalog import filter_catalog, read_catalog
-from sensitivity.files.replace import replacing
 from sensitivity.files.table import TableSource
 from sensitivity.runner.entries import plain
-from sensitivity.runner.outputs import check_format
+from sensitivity.runner.outputs import write_figure
 from sensitivity.studies.rocks import parse_ranges
 from sensitivity.studies.settings import as_list
 
@@ -34,9 +33,9 @@ def catalog(
 ) -> xr.Dataset:
     """The rocks of a catalogue that pass the filters, along the dimension `row`.
 
-    `rocks` is `yan2016`, `thomsen1986`, `all`, a CSV file, or a mapping of columns, in Thomsen
-    parameters or in stiffnesses (GPa). `ranges` maps a quantity to its least and greatest value,
-    None for an open end. `figure` is a png, pdf or svg file to plot them in.
+    `rocks` is `yan2016`, `thomsen1986`, `other_sources`, `all`, a CSV file, or a mapping of
+    columns, in Thomsen parameters or in stiffnesses (GPa). `ranges` maps a quantity to its least
+    and greatest value, None for an open end. `figure` is a png, pdf or svg file to plot them in.
     Raises InputError naming each unphysical row.
 
     >>> shales = catalog("thomsen1986", lithology="shale", ranges={"delta": (0.5, None)})
@@ -53,12 +52,9 @@ def catalog(
 
     if figure is not None:
         from sensitivity.report.catalog_plot import catalog_figure  # loads matplotlib
-        from sensitivity.report.style import paper_style
 
-        check_format(image_format := Path(figure).suffix.removeprefix("."))
         title = Path(rocks).name if isinstance(rocks, str | PathLike) else "Catalogue"
-        with paper_style(), replacing(Path(figure)) as scratch:
-            catalog_figure(table, title).savefig(scratch, format=image_format)
+        write_figure(figure, lambda: catalog_figure(table, title))
 
     variables = {
         name: ("row", table[name].to_numpy(), {"units": UNITS[name]} if name in UNITS else {})

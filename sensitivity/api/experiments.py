@@ -8,7 +8,7 @@ from typing import Any
 import xarray as xr
 
 from sensitivity.files.ensemble import open_ensemble, outputs_folder
-from sensitivity.report import statistics
+from sensitivity.report import sobol, statistics
 from sensitivity.runner.config import ConfigSource, load_config
 from sensitivity.runner.experiment import Experiment
 from sensitivity.runner.folder import locked
@@ -73,6 +73,17 @@ def summarize(result: str | PathLike[str] | xr.Dataset) -> xr.Dataset:
         return statistics.summarize(result)
     with open_ensemble(result) as ensemble:
         return statistics.summarize(ensemble, jobs=-1)
+
+
+def importance(result: str | PathLike[str] | xr.Dataset) -> xr.Dataset:
+    """The Sobol indices of an ensemble whose config has the section `importance`.
+
+    `first_order` and `total_order`, with their 95% intervals in `_low` and `_high`, lie along
+    `setting`, `parameter`, `layer` and any swept settings. They share out the variance of the
+    logarithm of the median error. `failed_samples` is the share of samples in which most estimates
+    fail, which count as the worst of the others.
+    """
+    return sobol.importance(summarize(result))
 
 
 def plot(result: str | PathLike[str], format: str = "png") -> xr.Dataset:

@@ -1,7 +1,7 @@
 """Turn the text of options into values."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from sensitivity.errors import InputError
@@ -29,7 +29,16 @@ def number_list(text: str, option: str) -> list[float]:
     return [round(start + index * step, 10) for index in range(steps + 1)]
 
 
-def assignments(items: Iterable[str]) -> dict[str, Any]:
+def number_pair(text: str, option: str) -> tuple[float, float]:
+    """The ends of MIN:MAX."""
+    try:
+        low, high = (float(end) for end in text.split(":"))
+    except ValueError:
+        raise InputError(f"{option}: '{text}' is no range. Write MIN:MAX, as in 5:40.") from None
+    return low, high
+
+
+def assignments(items: Iterable[str], reserved: Collection[str] = ()) -> dict[str, Any]:
     """The NAME=VALUE pairs of --set, each value read as YAML."""
     from sensitivity.files.yaml_text import parse_yaml
 
@@ -38,6 +47,8 @@ def assignments(items: Iterable[str]) -> dict[str, Any]:
         name, _, text = item.partition("=")
         if not text.strip():
             raise InputError(f"--set {item}: write NAME=VALUE, as in --set realizations=1000.")
+        if name.strip() in reserved:
+            raise InputError(f"--set {item}: '{name}' is not a setting. See --help.")
         values[name.strip()] = text if name == "title" else parse_yaml(text, f"--set {item}")[0]
     return values
 

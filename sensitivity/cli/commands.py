@@ -2,12 +2,12 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Exit, Option, Typer
 
 import sensitivity
-from sensitivity.cli.arguments import assignments, names, number_list, value_ranges
+from sensitivity.cli.arguments import assignments, names, number_list, number_pair, value_ranges
 from sensitivity.cli.printing import print_table, tell
 from sensitivity.errors import InputError
 
@@ -15,6 +15,12 @@ app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable
 
 Output = Annotated[Path, Option("--output", "-o", metavar="DIR", help="Where results go.")]
 Format = Annotated[str, Option("--format", metavar="png|pdf|svg", help="Format of the figures.")]
+NoPlot = Annotated[bool, Option("--no-plot", help="Write no figure.")]
+Jobs = Annotated[int, Option("--jobs", "-j", metavar="N", help="Workers; -1: all cores.")]
+Overrides = Annotated[
+    list[str] | None,
+    Option("--set", metavar="NAME=VALUE", help="Change a setting; sweep.NAME sweeps it."),
+]
 Filter = Annotated[list[str] | None, Option(metavar="NAMES", help="Keep only these.")]
 
 
@@ -37,11 +43,8 @@ def _options(
 def run(
     configs: Annotated[list[str], Argument(metavar="CONFIG...", help="Paths or bundled names.")],
     output: Output = Path("results"),
-    settings: Annotated[
-        list[str] | None,
-        Option("--set", metavar="NAME=VALUE", help="Change a setting; sweep.NAME sweeps it."),
-    ] = None,
-    jobs: Annotated[int, Option("--jobs", "-j", metavar="N", help="Workers; -1: all cores.")] = -1,
+    settings: Overrides = None,
+    jobs: Jobs = -1,
     no_report: Annotated[bool, Option("--no-report", help="Skip figures and report.")] = False,
     dry_run: Annotated[bool, Option("--dry-run", help="Show the config, time and size.")] = False,
     force: Annotated[bool, Option("--force", help="Replace the results that are there.")] = False,
@@ -86,7 +89,10 @@ def configs(
 @app.command()
 def catalog(
     rocks: Annotated[
-        str, Argument(metavar="[NAME or CSV]", help="yan2016, thomsen1986, all, or a file.")
+        str,
+        Argument(
+            metavar="[NAME or CSV]", help="yan2016, thomsen1986, other_sources, all, or a file."
+        ),
     ] = "yan2016",
     source: Filter = None,
     lithology: Filter = None,
@@ -97,7 +103,7 @@ def catalog(
     ] = None,
     output: Output = Path("results"),
     image_format: Format = "png",
-    no_plot: Annotated[bool, Option("--no-plot", help="Write no figure.")] = False,
+    no_plot: NoPlot = False,
 ) -> None:
     """Check, summarize and plot a catalogue."""
     from sensitivity.report.catalog_summary import catalog_counts, catalog_table
@@ -141,3 +147,75 @@ def trace(
                 tell(f"Reflector {reflector}: {count} of {len(angles)} rays turned back; dropped.")
     table = rays.to_dataframe(dim_order=rays["time"].dims).reset_index().dropna()
     print_table(table[["reflector", "offset", "time", "ray_parameter", *extra]])
+
+
+@app.command()
+def invert(
+    picks: Annotated[Path, Argument(metavar="PICKS", help="reflector,offset,time.")],
+    vp0: Annotated[
+        Path | None, Option("--vp0", metavar="TABLE", help="layer,vp0; needed for ε and δ.")
+    ] = None,
+    method: Annotated[
+        str, Option(metavar="NAME", help="joint, exact, or a moveout law.")
+    ] = "joint",
+    pick_error: Annotated[
+        str | None, Option(metavar="E", help="Times are within ± this fraction; else estimated.")
+    ] = None,
+    vp0_error: Annotated[str, Option(metavar="E", help="Vp0 is within ± this fraction.")] = "0",
+    settings: Annotated[
+        list[str] | None,
+        Option(
+            "--set",
+            metavar="NAME=VALUE",
+            help="Any other setting of noise or inversion: time_error, loss, prior_catalog, …",
+        ),
+    ] = None,
+    output: Output = Path("results"),
+    image_format: Format = "png",
+    no_plot: NoPlot = False,
+) -> None:
+    """Interval ε, δ, η and Vnmo, with uncertainties, from your own picks."""
+    figure = None if no_plot else output / f"invert_{picks.stem}.{image_format}"
+    given: dict[str, Any] = {"method": method, "pick_error": pick_error, "vp0_error": vp0_error}
+    given |= assignments(settings or (), reserved=("picks", "vp0", "figure"))
+    found = sensitivity.invert(picks, vp0, figure=figure, **given)
+    print_table(found.drop_dims("pick").to_dataframe().reset_index(), digits=4)
+    tell(found.attrs["notes"] + (f"\nWrote {figure}" if figure else ""))
+
+
+@app.command()
+def design(
+    config: Annotated[str, Argument(metavar="CONFIG", help="A path or a bundled name.")],
+    vary: Annotated[
+        str, Option(metavar="NAME", help="The free setting: max_offset, pick_error, rays, …")
+    ],
+    within: Annotated[float, Option(metavar="ERROR", help="The largest error allowed.")],
+    parameter: Annotated[str, Option(metavar="NAME", help="Whose error.")] = "delta",
+    layer: Annotated[int | None, Option(metavar="N", help="By default the deepest.")] = None,
+    share: Annotated[str, Option(metavar="P", help="Of the cases that must meet it.")] = "90%",
+    between: Annotated[
+        str | None, Option("--range", metavar="MIN:MAX", help="The values to search.")
+    ] = None,
+    settings: Overrides = None,
+    jobs: Jobs = -1,
+    output: Output = Path("results"),
+    image_format: Format = "png",
+    no_plot: NoPlot = False,
+) -> None:
+    """Find the value of one setting that just meets a target for the error."""
+    figure = None if no_plot else output / f"design_{Path(config).stem}_{vary}.{image_format}"
+    found = sensitivity.design(
+        config,
+        vary,
+        within=within,
+        parameter=parameter,
+        layer=layer,
+        share=share,
+        between=None if between is None else number_pair(between, "--range"),
+        overrides=assignments(settings or ()),
+        jobs=jobs,
+        figure=figure,
+    )
+    answers = found.drop_dims("trial").expand_dims("setting")
+    print_table(answers.to_dataframe().reset_index(), digits=4)
+    tell(found.attrs["notes"] + (f"\nWrote {figure}" if figure else ""))

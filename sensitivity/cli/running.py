@@ -10,10 +10,11 @@ from rich.filesize import decimal
 
 from sensitivity.cli.printing import print_table, tell
 from sensitivity.errors import InputError
-from sensitivity.report.short_table import exact_table, joined_table, short_table
+from sensitivity.report.short_table import joined_table
 from sensitivity.runner.config import load_config
 from sensitivity.runner.experiment import Experiment
 from sensitivity.runner.forecast import forecast
+from sensitivity.runner.headline import Headline
 from sensitivity.runner.run import RESUMES, Options, check_folder, run_experiment
 
 
@@ -40,13 +41,13 @@ def run_all(experiments: Mapping[Path, Experiment], options: Options) -> None:
         except KeyboardInterrupt:
             tell(f"Stopped. {RESUMES}")
             sys.exit(130)
-        parts = experiment.config.study.headline(summary, experiment.config.cells[-1])
+        headline = Headline(experiment.config, summary)
         tell(f"See {folder / ('report.html' if options.report else 'summary.csv')}")
         if sys.stdout.isatty():
-            table, note = short_table(parts)
+            table, note = headline.short_table()
             print_table(table)
             notes += note.splitlines()
-        tables[folder.name] = exact_table(parts)
+        tables[folder.name] = headline.exact_table()
     if sys.stdout.isatty():
         tell("\n".join(dict.fromkeys(notes)))
     else:

@@ -1,8 +1,8 @@
 """A table of picks: a row for each reflector and offset."""
 
-import numpy as np
 import pandas as pd
 
+from sensitivity.errors import InputError
 from sensitivity.files.columns import LENGTH, TIME, Column
 from sensitivity.files.table import TableSource, read_table
 
@@ -14,11 +14,17 @@ COLUMNS = (
 
 
 def read_picks(source: TableSource) -> pd.DataFrame:
-    """`reflector` (1 is the top), `offset` (m) and two-way `time` (s), which is NaN in a gap."""
+    """`reflector` (1 is the top), `offset` (m) and two-way `time` (s), which is NaN in a gap.
+
+    The frame's attribute `origin` names the table, for messages.
+    """
     table = read_table(source, COLUMNS, "picks")
     hint = "Picks need reflector, offset and time."
     table.require("reflector", "offset", hint=hint)
     table.require("time", hint=hint, blanks=True)
-    fractional = np.flatnonzero(table.columns["reflector"] % 1).tolist()
-    table.refuse((row, "reflector must be a whole number") for row in fractional)
-    return pd.DataFrame({x.name: table.columns[x.name] for x in COLUMNS}).astype({"reflector": int})
+    picks = pd.DataFrame({name: table.columns[name] for name in ("offset", "time")})
+    picks.insert(0, "reflector", table.whole_numbers("reflector"))
+    if picks["time"].isna().all():
+        raise InputError(f"{table.origin}: every time is blank.")
+    picks.attrs["origin"] = table.origin
+    return picks

@@ -22,9 +22,12 @@ Index = tuple[int | slice, ...]
 
 @dataclass(frozen=True)
 class Layout:
-    """All of an ensemble but its data, which `variables` give as (dimensions, type, attributes)."""
+    """All of an ensemble but its data, which `variables` give as (dimensions, type, attributes).
 
-    coordinates: Mapping[str, tuple[NDArray[Any], Mapping[str, Any]]]
+    A coordinate is (dimension, values, attributes), and follows the one that names its dimension.
+    """
+
+    coordinates: Mapping[str, tuple[str, NDArray[Any], Mapping[str, Any]]]
     variables: Mapping[str, tuple[tuple[str, ...], str, Mapping[str, Any]]]
     attributes: Mapping[str, str]
 
@@ -38,13 +41,18 @@ def lay_out(path: Path, layout: Layout) -> int:
     with _as_os_error(), netCDF4.Dataset(path, "w") as file:
         file.set_fill_off()  # or the library would write each variable twice
         file.setncatts({"format_version": np.int32(FORMAT_VERSION), **layout.attributes})
-        for name, (values, attributes) in layout.coordinates.items():
-            file.createDimension(name, len(values))
-            coordinate = file.createVariable(name, values.dtype, (name,))
+        along = {name: each[0] for name, each in layout.coordinates.items() if name != each[0]}
+        for name, (dimension, values, attributes) in layout.coordinates.items():
+            if name == dimension:
+                file.createDimension(name, len(values))
+            coordinate = file.createVariable(name, values.dtype, (dimension,))
             coordinate.setncatts(dict(attributes))
             coordinate[:] = values
         for name, (dimensions, dtype, attributes) in layout.variables.items():
-            file.createVariable(name, dtype, dimensions).setncatts(dict(attributes))
+            variable = file.createVariable(name, dtype, dimensions)
+            variable.setncatts(dict(attributes))
+            if auxiliary := [other for other in along if along[other] in dimensions]:
+                variable.coordinates = " ".join(auxiliary)
     length = path.stat().st_size
     with _as_os_error(), netCDF4.Dataset(path, "r+") as file:
         for name, (dimensions, _, _) in layout.variables.items():

@@ -41,6 +41,13 @@ class Table:
         """A column of numbers, all blank if the table lacks it."""
         return self.columns[name] if name in self.columns else np.full(len(self), np.nan)
 
+    def whole_numbers(self, name: str) -> NDArray[np.int64]:
+        """A column that numbers things, with no blanks."""
+        self.require(name, hint="")
+        fractional = np.flatnonzero(self.columns[name] % 1).tolist()
+        self.refuse((row, f"{name} must be a whole number") for row in fractional)
+        return self.columns[name].astype(np.int64)
+
     def require(self, *names: str, hint: str, blanks: bool = False) -> None:
         """Refuse the table unless it has these columns, with no blanks unless they are allowed."""
         if missing := [name for name in names if name not in self.columns]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
 from sensitivity.compiled import Floats, kernel
@@ -45,8 +46,10 @@ class Errors:
         unit = self._unit(draw("vp0", vp0.shape[:1]))
         return vp0 * (1 + self.vp0_error * unit) * (1 + self.vp0_bias)
 
-    def pick(self, offset: Floats, time: Floats, draw: Draw) -> Floats:
-        """Times as picked, (reflector, pick, model). The picks at one position share a trace."""
+    def pick(
+        self, offset: Floats, time: Floats, draw: Draw, trace: NDArray[np.intp] | None = None
+    ) -> Floats:
+        """Times as picked, (reflector, pick, model). By default a pick's `trace` is its place."""
         shape = time.shape[:2]
         draws = draw("pick", shape)
         if self.correlation_length:  # through normals and back, which keeps the draws uniform
@@ -54,7 +57,8 @@ class Errors:
         picked = self._unit(draws)
         scale_errors(time.ravel(), float(self.pick_error), float(self.time_error), picked.ravel())
         if self.static_error:
-            picked += self.static_error * self._unit(draw("static", shape[1:]))
+            trace = np.arange(shape[1]) if trace is None else trace
+            picked += self.static_error * self._unit(draw("static", (int(trace.max()) + 1,)))[trace]
         if self.outlier_rate:
             wild = draw("outlier", shape) < self.outlier_rate
             picked += wild * self.outlier_size * (2 * draw("outlier size", shape) - 1)

@@ -10,7 +10,7 @@ import xarray as xr
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from sensitivity.report.chunks import chunks
-from sensitivity.report.selection import swept
+from sensitivity.report.selection import SAMPLE, swept
 
 
 def render_page(
@@ -23,7 +23,11 @@ def render_page(
     return environment.get_template("page.html").render(
         attributes=ensemble.attrs,
         realizations=ensemble.sizes["realization"],
-        sweep={name: ensemble.sizes[name] for name in swept(ensemble)},
+        sweep={
+            name: ensemble.sizes[name]
+            for name in (*swept(ensemble), SAMPLE)
+            if name in ensemble.dims
+        },
         table=table,
         note=note,
         outcomes=_outcomes(ensemble["status"]),

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 MOST_CELLS, CELLS_OF_MANY = 8, 5
+SAMPLE = "sample"  # the dimension along which settings with ranges vary
 SYMBOLS = {"epsilon": "ε", "delta": "δ", "gamma": "γ", "eta": "η"}
 
 Cell = dict[str, Any]
@@ -17,6 +18,11 @@ Data = TypeVar("Data", xr.Dataset, xr.DataArray)
 def swept(data: xr.Dataset) -> list[str]:
     """The swept settings that are still dimensions."""
     return [name for name in data.attrs["swept"].split() if name in data.dims]
+
+
+def sampled(data: xr.Dataset) -> list[str]:
+    """The settings that vary along `sample`."""
+    return str(data.attrs.get("sampled", "")).split() if SAMPLE in data.dims else []
 
 
 def shown_cells(data: xr.Dataset) -> list[Cell]:

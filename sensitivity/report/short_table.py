@@ -13,6 +13,11 @@ NOTE = (
     "sampling interval. No skill: the median error of a guess made without data."
 )
 COVERED = "Covered: the truths inside the 90% intervals that the method reports."
+SOBOL = (
+    "Sobol indices: the share of the variance of the log median error that a setting\n"
+    "causes alone, and in total with the others. In brackets: the 95% interval."
+)
+MOSTLY_FAILED = "In up to {:.1%} of samples most estimates fail; those count as the worst sample."
 
 
 def exact_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
@@ -23,8 +28,8 @@ def exact_table(parts: Sequence[xr.Dataset]) -> pd.DataFrame:
 def joined_table(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """The exact tables of several experiments as one, with all their swept settings first."""
     joined = pd.concat(tables, names=["experiment"]).reset_index("experiment")
-    columns = next(iter(tables.values())).columns.tolist()
-    scores = columns[columns.index("parameter") :]
+    after = (each.loc[:, "parameter":].columns for each in tables.values())
+    scores = list(dict.fromkeys(name for columns in after for name in columns))
     return joined[[*joined.columns.drop(scores), *scores]]
 
 
@@ -32,14 +37,10 @@ def short_table(parts: Sequence[xr.Dataset]) -> tuple[pd.DataFrame, str]:
     """Rounded text, with a row for each parameter of each part, and a note on how to read it."""
     rows = []
     for part in parts:
-        where = {
-            name.replace("_", " "): value_label(part[name], value)
-            for name, value in position(part).items()
-        }
         for name, row in part.to_dataframe().iterrows():
             low, high = _round(row["median_error_low"]), _round(row["median_error_high"])
             rows.append(
-                where
+                _where(part)
                 | {
                     "": SYMBOLS.get(str(name), name),
                     "median error": f"{_round(row['median_error'])} ({low}–{high})",
@@ -50,6 +51,27 @@ def short_table(parts: Sequence[xr.Dataset]) -> tuple[pd.DataFrame, str]:
                 | ({"covered": _percent(row["coverage"])} if "coverage" in row else {})
             )
     return pd.DataFrame(rows), f"{NOTE}\n{COVERED}" if "coverage" in parts[0] else NOTE
+
+
+def short_indices(parts: Sequence[xr.Dataset]) -> tuple[pd.DataFrame, str]:
+    """Likewise for Sobol indices, the largest first."""
+    rows = [
+        _where(part)
+        | {"": SYMBOLS.get(str(name), name), "setting": row["setting"]}
+        | {
+            heading: "{:z.2f} ({:z.2f}–{:z.2f})".format(*row[[x, f"{x}_low", f"{x}_high"]])
+            for heading, x in (("alone", "first_order"), ("total", "total_order"))
+        }
+        for part in parts
+        for name, table in part.to_dataframe().reset_index().groupby("parameter", sort=False)
+        for _, row in table.sort_values("total_order", ascending=False).iterrows()
+    ]
+    failed = max(part["failed_samples"].max().item() for part in parts)
+    return pd.DataFrame(rows), SOBOL + f"\n{MOSTLY_FAILED.format(failed)}" * (failed > 0)
+
+
+def _where(part: xr.Dataset) -> dict[str, str]:
+    return {x.replace("_", " "): value_label(part[x], at) for x, at in position(part).items()}
 
 
 def _percent(share: float) -> str:

@@ -13,6 +13,7 @@ from sensitivity.errors import InputError
 from sensitivity.report.chunks import VALUES_PER_READ
 from sensitivity.report.companions import COMPANIONS
 from sensitivity.report.scores import STATISTICS, score
+from sensitivity.report.selection import sampled
 
 MEANINGS = STATISTICS | {"no_skill": "median error of a guess"}
 MEANINGS |= {name: each.meaning for name, each in COMPANIONS.items()}
@@ -47,16 +48,16 @@ def summarize(ensemble: xr.Dataset, jobs: int = 1) -> xr.Dataset:
     units = [ensemble[name].attrs["units"] for name in scored]
     return xr.Dataset(
         data,
-        {dim: ensemble.variables[dim] for dim in sizes}
+        {name: ensemble.variables[name] for name in (*sizes, *sampled(ensemble))}
         | {"parameter": xr.Variable("parameter", scored), "units": xr.Variable("parameter", units)},
-        {"swept": ensemble.attrs.get("swept", "")},
+        {name: ensemble.attrs.get(name, "") for name in ("swept", "sampled")},
     )
 
 
 def summary_table(summary: xr.Dataset) -> pd.DataFrame:
     """The summary with a row a cell, layer and parameter, less the layers that a cell lacks."""
     table = summary.to_dataframe(dim_order=summary["bias"].dims).reset_index()
-    columns = [*summary["bias"].dims, "units", *summary.data_vars]
+    columns = [*sampled(summary), *summary["bias"].dims, "units", *summary.data_vars]
     return table.loc[table["realizations"] > 0, columns]
 
 

@@ -24,8 +24,8 @@ def changes(stored: Mapping[str, Any], experiment: Experiment) -> list[str]:
     ]
     if (count := before["realizations"]) > now["realizations"]:
         found.append(f"realizations was {count:,} and is now only {now['realizations']:,}")
-    if not found and list(old.sweep) != list(new.sweep):
-        found.append(f"the sweep's order was {', '.join(old.sweep)}")
+    if not found and (order := [*old.sweep, *old.ranges]) != [*new.sweep, *new.ranges]:
+        found.append(f"the sweep's order was {', '.join(order)}")
     return found or [
         f"the {name.replace('_', ' ')} has different contents"
         for name, text in experiment.plan.attributes.items()

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import product
 from os import PathLike
 from pathlib import Path
@@ -12,14 +12,19 @@ from typing import Any, TypeAlias
 from sensitivity.errors import InputError, suggest
 from sensitivity.files.bundled import bundled_configs
 from sensitivity.files.yaml_text import format_yaml, parse_yaml, read_yaml_text
+from sensitivity.report.selection import SAMPLE
 from sensitivity.runner.entries import (
+    SAMPLES,
+    VARIED,
     Document,
     Entry,
     plain,
     read_entries,
     setting_fields,
+    setting_values,
     validate,
 )
+from sensitivity.runner.sampling import Interval, sample_ranges
 from sensitivity.runner.sweep import MOST_CELLS, sweep_values
 from sensitivity.studies import STUDIES
 from sensitivity.studies.contract import Study
@@ -30,7 +35,10 @@ ConfigSource: TypeAlias = str | PathLike[str] | Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Config:
-    """A checked config. Its `cells` run through the sweep with the last setting fastest."""
+    """A checked config. Its `cells` run through the sweep with the last setting fastest.
+
+    With `ranges`, each of those is a run of cells, one for each point that Sobol indices need.
+    """
 
     name: str
     origin: str
@@ -38,22 +46,48 @@ class Config:
     sweep: dict[str, list[Any]]
     cells: list[Settings]
     entries: dict[str, Entry]
+    ranges: dict[str, Interval]
+    points: dict[str, list[Any]]  # the values of each setting that has a range
+
+    @cached_property
+    def dimensions(self) -> dict[str, int]:
+        """The axes along which the cells lie, and their lengths."""
+        sizes = {name: len(values) for name, values in self.sweep.items()}
+        return sizes | (
+            {SAMPLE: len(self.cells) // math.prod(sizes.values())} if self.ranges else {}
+        )
 
     def resolved(self) -> str:
         """YAML that gives the same experiment, with every default and swept value written out."""
         data = self.cells[0].model_dump(mode="python", exclude_none=True)
-        for name in self.sweep:
+        for name in (*self.sweep, *self.ranges):
             section = setting_fields(self.study.settings)[name][0]
             del (data[section] if section else data)[name]
-        data["sweep"] = self.sweep
+        data["sweep"], data["importance"] = self.sweep, self._importance()
         return format_yaml({key: value for key, value in data.items() if value != {}})
 
     def values(self) -> dict[str, Any]:
         """Each setting by its bare name. A swept one has the list of its values."""
-        data = self.cells[0].model_dump()
-        fields = setting_fields(self.study.settings).items()
-        given = {name: (data[section] if section else data)[name] for name, (section, _) in fields}
-        return given | self.sweep
+        return setting_values(self.cells[0]) | self.sweep | self._importance()
+
+    def variant(self, cell: int, changes: Mapping[str, Any], place: str) -> "Config":
+        """One cell alone, with some settings changed. None restores a default."""
+        entries = {
+            name: replace(self.entries.get(name, Entry(None, self.origin)), value=value)
+            for name, value in setting_values(self.cells[cell]).items()
+            if value is not None
+        }
+        for name, value in changes.items():
+            _make_way(name, self.study.settings, entries)
+            entries |= {} if value is None else {name: Entry(value, place)}
+        cells = [validate(entries, self.study.settings)]
+        return replace(self, sweep={}, cells=cells, entries=entries, ranges={}, points={})
+
+    def _importance(self) -> dict[str, Any]:
+        if not self.ranges:
+            return {}
+        samples = self.dimensions[SAMPLE] // (len(self.ranges) + 2)
+        return {SAMPLES: samples} | {name: each._asdict() for name, each in self.ranges.items()}
 
 
 def stored_config(attributes: Mapping[str, Any]) -> Config:
@@ -91,23 +125,33 @@ def check_config(document: Document, overrides: Mapping[str, Any], name: str | N
     study, name = STUDIES[study_name], name or study_name
     if name in (".", "..") or Path(name).name != name:
         raise InputError(f"{document.origin}: '{name}' cannot name a result folder.")
-    entries, sweep = read_entries(document, study.settings)
+    entries, sweep, ranged = read_entries(document, study.settings)
     entries["study"] = replace(entries["study"], value=study_name)
-    for key in sweep:
+    for key in (*sweep, *ranged):
         _make_way(key, study.settings, entries)
+    for key in sweep.keys() & ranged.keys():
+        raise InputError(f"{ranged[key].place}: '{key}' is also swept. Remove one of them.")
+    sections = {"": entries, "sweep": sweep, "importance": ranged}
     for key, value in overrides.items():
-        _override(key, plain(value), study.settings, entries, sweep)
+        _override(key, plain(value), study.settings, sections)
     entries.setdefault("title", Entry(name, document.origin))
 
     axes = {key: _axis(key, entry, study.settings) for key, entry in sweep.items()}
-    if (count := math.prod(len(axis) for axis in axes.values())) > MOST_CELLS:
+    ranges, points = sample_ranges(ranged, entries, study.settings)
+    rows = [dict(zip(points, row, strict=True)) for row in zip(*points.values(), strict=True)] or [
+        {}
+    ]
+    if (count := len(rows) * math.prod(map(len, axes.values()))) > MOST_CELLS:
         raise InputError(f"{document.origin}: the sweep has {count:,} cells, over {MOST_CELLS:,}.")
     cells = [
-        validate(entries | dict(zip(axes, cell, strict=True)), study.settings)
+        validate(entries | dict(zip(axes, cell, strict=True)) | row, study.settings)
         for cell in product(*axes.values())
+        for row in rows
     ]
     labels = {key: _labels(key, axis, cells) for key, axis in axes.items()}
-    return Config(name, document.origin, study, labels, cells, entries | sweep)
+    values = {key: [entry.value for entry in each] for key, each in points.items()}
+    given = entries | sweep | ranged
+    return Config(name, document.origin, study, labels, cells, given, ranges, values)
 
 
 def _study_name(document: Document) -> str:
@@ -130,24 +174,24 @@ def _make_way(name: str, settings: type[Settings], entries: dict[str, Entry]) ->
 
 
 def _override(
-    key: str,
-    value: Any,
-    settings: type[Settings],
-    entries: dict[str, Entry],
-    sweep: dict[str, Entry],
+    key: str, value: Any, settings: type[Settings], sections: Mapping[str, dict[str, Entry]]
 ) -> None:
-    """NAME pins a setting, even a swept one; sweep.NAME sweeps it; None restores its default."""
-    name, place = key.removeprefix("sweep."), f"--set {key}"
-    if name not in (names := [each for each in setting_fields(settings) if each != "study"]):
+    """NAME pins a setting, even one that varies; SECTION.NAME varies it; None is its default."""
+    section, _, name = key.partition(".")
+    if section not in VARIED or not name:
+        section, name = ("importance" if key == SAMPLES else ""), key
+    names = [each for each in setting_fields(settings) if each != "study"]
+    place = f"--set {key}"
+    if name not in names and (section, name) != ("importance", SAMPLES):
         advice = suggest(name.rpartition(".")[2], names)
         raise InputError(f"{place}: '{name}' is not a setting that can be changed. {advice}")
-    for given in (entries, sweep):
+    for given in sections.values():
         if value is None:
             given.pop(name, None)
         else:
             _make_way(name, settings, given)
     if value is not None:
-        (entries if name == key else sweep)[name] = Entry(value, place)
+        sections[section][name] = Entry(value, place)
 
 
 def _axis(name: str, entry: Entry, settings: type[Settings]) -> list[Entry]:

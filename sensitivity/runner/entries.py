@@ -13,7 +13,11 @@ from pydantic.fields import FieldInfo
 
 from sensitivity.errors import InputError, SettingError, suggest
 from sensitivity.files.yaml_text import Lines
+from sensitivity.studies.contract import S
 from sensitivity.studies.settings import Section, Settings
+
+# The sections in which any setting takes many values, and the one key there that is no setting.
+VARIED, SAMPLES = ("sweep", "importance"), "samples"
 
 
 @dataclass(frozen=True)
@@ -60,14 +64,27 @@ def setting_fields(settings: type[Settings]) -> dict[str, tuple[str | None, Fiel
     return found
 
 
+def setting_attributes(settings: type[Settings], name: str) -> dict[str, Any]:
+    """The `long_name` and `units` of a setting that can be swept."""
+    info = setting_fields(settings)[name][1]
+    assert isinstance(info.json_schema_extra, dict), f"{name} lacks describe()"
+    return {"long_name": info.title} | info.json_schema_extra
+
+
+def setting_values(cell: Settings) -> dict[str, Any]:
+    """Each setting by its bare name."""
+    data, fields = cell.model_dump(), setting_fields(type(cell)).items()
+    return {name: (data[section] if section else data)[name] for name, (section, _) in fields}
+
+
 def read_entries(
     document: Document, settings: type[Settings]
-) -> tuple[dict[str, Entry], dict[str, Entry]]:
-    """The settings and the sweep of a document, every name checked."""
+) -> tuple[dict[str, Entry], dict[str, Entry], dict[str, Entry]]:
+    """The settings of a document, and those in each of VARIED, every name checked."""
     fields = setting_fields(settings)
-    sections = {section for section, _ in fields.values() if section} | {"sweep"}
+    sections = {section for section, _ in fields.values() if section} | {*VARIED}
     entries: dict[str, Entry] = {}
-    sweep: dict[str, Entry] = {}
+    varied: dict[str, dict[str, Entry]] = {section: {} for section in VARIED}
     for key, value in document.data.items():
         if key not in sections:
             entries[key] = _checked(document.entry(value, str(key)), str(key), None, settings)
@@ -76,20 +93,22 @@ def read_entries(
             place = document.entry(value, key).place
             raise InputError(f"{place}: '{key}' is a section. Put 'name: value' lines under it.")
         for name, inner in (value or {}).items():
-            entry = _checked(document.entry(inner, key, str(name)), str(name), key, settings)
-            (sweep if key == "sweep" else entries)[name] = entry
-    return entries, sweep
+            entry = document.entry(inner, key, str(name))
+            if (key, name) != ("importance", SAMPLES):
+                _checked(entry, str(name), key, settings)
+            varied.get(key, entries)[name] = entry
+    return entries, varied["sweep"], varied["importance"]
 
 
 def _checked(entry: Entry, name: str, section: str | None, settings: type[Settings]) -> Entry:
     fields = setting_fields(settings)
     if name not in fields:
-        top_level = [*settings.model_fields, "sweep"] if section is None else []
-        inside = [each for each in fields if section in (fields[each][0], "sweep")]
+        top_level = [*settings.model_fields, *VARIED] if section is None else []
+        inside = [each for each in fields if section in (fields[each][0], *VARIED)]
         advice = suggest(name, [*top_level, *fields], top_level or inside)
         raise InputError(f"{entry.place}: unknown setting '{name}'. {advice}")
     home = fields[name][0]
-    if section not in (home, "sweep"):
+    if section not in (home, *VARIED):
         where = f"under '{home}'" if home else "at the top level"
         raise InputError(f"{entry.place}: '{name}' belongs {where}.")
     if entry.value is None:
@@ -97,7 +116,7 @@ def _checked(entry: Entry, name: str, section: str | None, settings: type[Settin
     return entry
 
 
-def validate(entries: Mapping[str, Entry], settings: type[Settings]) -> Settings:
+def validate(entries: Mapping[str, Entry], settings: type[S]) -> S:
     """The settings of one cell, or an error that names the place of each bad value."""
     fields = setting_fields(settings)
     nested: dict[str, Any] = {}

@@ -3,19 +3,19 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from sensitivity import version
 from sensitivity.errors import InputError, SettingError
 from sensitivity.files.pieces import Index, Layout
+from sensitivity.report.selection import SAMPLE
 from sensitivity.report.statistics import scored_names
 from sensitivity.runner.config import Config
-from sensitivity.runner.entries import setting_fields
+from sensitivity.runner.entries import setting_attributes, setting_fields
 from sensitivity.runner.spans import Span
 from sensitivity.runner.stored import stored_variables
 from sensitivity.studies.contract import Plan, Variable
@@ -82,7 +82,7 @@ class Experiment:
         """The size of the ensemble file, nearly."""
         size = 4 * self.realizations + sum(map(len, self.attributes.values()))
         for variable in self.plan.variables.values():
-            cells = math.prod(len(self.config.sweep[name]) for name in self._swept(variable))
+            cells = math.prod(self.config.dimensions[name] for name in self._swept(variable))
             size += cells * self._bytes(variable) * (self.realizations if variable.random else 1)
         return size
 
@@ -92,13 +92,14 @@ class Experiment:
 
     def places(self, span: Span) -> dict[str, Index]:
         """Where a span's arrays go. What several spans would compute alike belongs to the first."""
-        sweep = self.config.sweep
-        indices = np.unravel_index(span.cell, [len(values) for values in sweep.values()])
-        cell = dict(zip(sweep, map(int, indices), strict=True))
+        sizes = self.config.dimensions
+        indices = np.unravel_index(span.cell, list(sizes.values()))
+        cell = dict(zip(sizes, map(int, indices), strict=True))
         places: dict[str, Index] = {}
         for name, variable in self.plan.variables.items():
-            if not any(cell[other] for other in cell.keys() - variable.depends_on):
-                place = tuple(cell[setting] for setting in self._swept(variable))
+            swept = self._swept(variable)
+            if not any(cell[other] for other in cell.keys() - swept):
+                place = tuple(cell[setting] for setting in swept)
                 if variable.random:
                     places[name] = (*place, slice(span.start, span.stop))
                 elif span.start == 0:
@@ -112,20 +113,22 @@ class Experiment:
             "title": self.config.cells[0].title,
             "study": self.config.cells[0].study,
             "swept": " ".join(self.config.sweep),
+            **({"sampled": " ".join(self.config.ranges)} if self.config.ranges else {}),
             "config": self.config.resolved(),
             "library_versions": ", ".join([f"sensitivity {version.__version__}", *versions]),
             **self.plan.attributes,
         }
 
     def layout(self) -> Layout:
-        fields = setting_fields(self.config.study.settings)
-        coordinates: dict[str, Any] = {}
-        for name, values in self.config.sweep.items():
-            info = fields[name][1]
-            assert isinstance(info.json_schema_extra, dict), f"{name} lacks describe()"
-            coordinates[name] = np.array(values), {"long_name": info.title} | info.json_schema_extra
-        numbers = np.arange(self.realizations, dtype=np.int32)
-        coordinates["realization"] = numbers, {"long_name": "Realization", "units": "1"}
+        config, described = self.config, partial(setting_attributes, self.config.study.settings)
+        coordinates = {x: (x, np.array(values), described(x)) for x, values in config.sweep.items()}
+        for name, size in (config.dimensions | {"realization": self.realizations}).items():
+            counted = {"long_name": name.capitalize(), "units": "1"}
+            coordinates.setdefault(name, (name, np.arange(size, dtype=np.int32), counted))
+        for name, values in config.points.items():
+            scale = {"scale": config.ranges[name].scale}
+            coordinates[name] = SAMPLE, np.array(values), described(name) | scale
+        coordinates |= {x: (x, at, dict(about)) for x, (at, about) in self.plan.coordinates.items()}
 
         variables = {
             name: (
@@ -135,10 +138,11 @@ class Experiment:
             )
             for name, variable in self.plan.variables.items()
         }
-        return Layout(coordinates | dict(self.plan.coordinates), variables, self.attributes)
+        return Layout(coordinates, variables, self.attributes)
 
     def _swept(self, variable: Variable) -> list[str]:
-        return [name for name in self.config.sweep if name in variable.depends_on]
+        swept = [name for name in self.config.sweep if name in variable.depends_on]
+        return swept if variable.depends_on.isdisjoint(self.config.ranges) else [*swept, SAMPLE]
 
     def _bytes(self, variable: Variable) -> int:
         return math.prod(self.shape(variable)) * np.dtype(variable.dtype).itemsize

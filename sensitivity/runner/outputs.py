@@ -1,19 +1,27 @@
 """Write what is made from a stored ensemble: its summary, figures and report."""
 
+from collections.abc import Callable
 from io import BytesIO
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import xarray as xr
 
 from sensitivity.errors import InputError, suggest
-from sensitivity.files.csv_output import write_csv
+from sensitivity.files.csv_output import csv_text, write_csv
 from sensitivity.files.replace import replacing
-from sensitivity.report.short_table import short_table
+from sensitivity.report.selection import sampled
+from sensitivity.report.sobol import importance, importance_table
 from sensitivity.report.statistics import summary_table
 from sensitivity.runner.config import stored_config
+from sensitivity.runner.headline import Headline
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 FORMATS = ("png", "pdf", "svg")
-SUMMARY, REPORT = "summary.csv", "report.html"
+SUMMARY, IMPORTANCE, REPORT = "summary.csv", "importance.csv", "report.html"
 # Lists the report and its figures, so that a new run removes those files and no others.
 MANIFEST = ".report_files"
 
@@ -23,7 +31,18 @@ def check_format(image_format: str) -> None:
         raise InputError(f"unknown format '{image_format}'. {suggest(image_format, FORMATS)}")
 
 
+def write_figure(path: str | PathLike[str], draw: Callable[[], "Figure"]) -> None:
+    """Draw a figure into a file, in the format that its name ends with."""
+    from sensitivity.report.style import paper_style  # loads matplotlib
+
+    check_format(image_format := Path(path).suffix.removeprefix("."))
+    with paper_style(), replacing(Path(path)) as scratch:
+        draw().savefig(scratch, format=image_format)
+
+
 def write_summary(summary: xr.Dataset, folder: Path) -> None:
+    if sampled(summary):
+        _write(folder, IMPORTANCE, csv_text(importance_table(importance(summary))).encode())
     with replacing(folder / SUMMARY) as scratch:
         write_csv(summary_table(summary), scratch)
 
@@ -35,17 +54,15 @@ def write_report(
     from sensitivity.report.page import render_page
     from sensitivity.report.style import paper_style
 
-    config = stored_config(ensemble.attrs)
-    study, settings = config.study, config.cells[-1]
-    images = []
+    headline, images = Headline(stored_config(ensemble.attrs), summary), []
     with paper_style():
-        for name, figure, caption in study.figures(ensemble, summary, settings):
+        for name, figure, caption in headline.figures(ensemble):
             rendered = {kind: BytesIO() for kind in ("png", image_format)}
             for kind, buffer in rendered.items():
                 figure.savefig(buffer, format=kind)
             images.append((rendered["png"].getvalue(), caption))
             _write(folder, f"{name}.{image_format}", rendered[image_format].getvalue())
-    page = render_page(ensemble, *short_table(study.headline(summary, settings)), images)
+    page = render_page(ensemble, *headline.short_table(), images)
     _write(folder, REPORT, page.encode())
 
 

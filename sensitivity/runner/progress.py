@@ -18,7 +18,7 @@ class Reporter:
             print(message, file=sys.stderr)
 
     @contextmanager
-    def bar(self, name: str, done: int, total: int) -> Iterator[Callable[[int], None]]:
+    def bar(self, name: str, done: int, total: int | None) -> Iterator[Callable[[int], None]]:
         """Give a function that advances a bar, which is drawn only where someone can watch it."""
         console = Console(stderr=True)
         with Progress(

@@ -33,8 +33,12 @@ class Options:
     scheduler: str | None
 
     def __post_init__(self) -> None:
-        if self.jobs == 0:
-            raise InputError("jobs must be at least 1, or -1 for every core, not 0.")
+        check_jobs(self.jobs)
+
+
+def check_jobs(jobs: int) -> None:
+    if jobs == 0:
+        raise InputError("jobs must be at least 1, or -1 for every core, not 0.")
 
 
 def check_folder(experiment: Experiment, folder: Path, force: bool) -> int:

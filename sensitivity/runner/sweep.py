@@ -26,20 +26,25 @@ def sweep_values(given: Any) -> list[Any]:
             raise ValueError(f"a sweep takes single numbers or names: {FORM}.")
         return values
 
+    (start, stop, count), scale = spaced_numbers(given, PARTS)
+    # Rounded, so that `.sel(pick_error=0.001)` finds the value that one would write.
+    return [float(f"{value:.12g}") for value in SPACINGS[scale](start, stop, int(count))]
+
+
+def spaced_numbers(given: Mapping[Any, Any], parts: Mapping[str, Range]) -> tuple[list[float], str]:
+    """The `parts` of a mapping, of which the first two are ends, and its scale."""
     for key in given:
-        if key not in (keys := [*PARTS, "scale"]):
+        if key not in (keys := [*parts, "scale"]):
             raise ValueError(f"unknown key '{key}'. {suggest(str(key), keys)}")
     numbers = []
-    for key, allowed in PARTS.items():
+    for key, allowed in parts.items():
         try:
             numbers.append(allowed(given.get(key)))
         except ValueError as error:
             raise ValueError(f"'{key}' {error}") from None
-    start, stop, count = numbers
     scale = str(given.get("scale", "linear"))
     if scale not in SPACINGS:
         raise ValueError(f"unknown scale '{scale}'. {suggest(scale, SPACINGS)}")
-    if scale == "log" and min(start, stop) <= 0:
-        raise ValueError("a log scale needs start and stop above 0.")
-    # Rounded, so that `.sel(pick_error=0.001)` finds the value that one would write.
-    return [float(f"{value:.12g}") for value in SPACINGS[scale](start, stop, int(count))]
+    if scale == "log" and min(numbers[:2]) <= 0:
+        raise ValueError(f"a log scale needs {' and '.join(list(parts)[:2])} above 0.")
+    return numbers, scale

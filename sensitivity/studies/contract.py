@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar
 
 import xarray as xr
 from numpy.typing import NDArray
@@ -64,6 +64,14 @@ class Plan:
     block_size: int  # realizations a call: few enough to stay in the processor's cache
 
 
+class Lever(NamedTuple):
+    """The range of a setting, from the end that is easy to have to the one that should do best."""
+
+    cheap: float
+    dear: float
+    whole: bool = False
+
+
 @dataclass(frozen=True)
 class Study(Generic[S]):
     settings: type[S]
@@ -73,3 +81,5 @@ class Study(Generic[S]):
     headline: Callable[[xr.Dataset, S], list[xr.Dataset]]
     # From the ensemble, the summary and the last cell's settings.
     figures: Callable[[xr.Dataset, xr.Dataset, S], Iterator["Plate"]]
+    # The settings that a design may vary.
+    levers: Callable[[S], Mapping[str, Lever]]

@@ -151,3 +151,23 @@ def test_what_is_not_needed_is_not_imported(tmp_path, line, unwanted):
     imported = {entry.rpartition("|")[2].strip() for entry in log.splitlines()}
     assert "typer" in imported
     assert not imported & unwanted
+
+
+def test_traced_times_invert_to_the_model(command, write):
+    write("picks.csv", command("trace model.csv --offsets -1000:3000:100")[1])
+    code, out, err = command("invert picks.csv --vp0 model.csv --vp0-error 0.01% --set loss=huber")
+    assert code == 0 and out.startswith("layer,epsilon,delta,")
+    assert_allclose(table(out).delta, pd.read_csv("model.csv").delta, atol=1e-4)
+    assert Path("results/invert_picks.png").exists() and "residuals suggest" in err
+    code, out, err = command("invert picks.csv --format pdf")
+    assert code == 0 and out.startswith("layer,eta,vnmo,") and "without Vp0" in err
+    assert command("invert picks.csv --set vp0=3")[0] == 2
+
+
+def test_design_prints_a_row_and_a_sentence(command):
+    line = "design picking_noise --vary thickness --within 0.1 --layer 4 --set realizations=200"
+    code, out, err = command(f"{line} --set max_offset=300 --range 5:100 --share 0.5")
+    assert code == 0 and table(out)[["setting", "layer"]].values.tolist() == [["thickness", 4]]
+    assert "δ of layer 4 within 0.1 in 50% of cases" in err
+    assert Path("results/design_picking_noise_thickness.png").exists()
+    assert "Write MIN:MAX" in command(f"{line} --range 5")[2]

@@ -7,6 +7,7 @@ import xarray as xr
 
 from sensitivity.studies.contract import Study
 from sensitivity.studies.moveout.headline import headline
+from sensitivity.studies.moveout.levers import levers
 from sensitivity.studies.moveout.plan import plan
 from sensitivity.studies.moveout.settings import MoveoutSettings
 
@@ -23,4 +24,4 @@ def _figures(
     return figures(ensemble, summary, settings)
 
 
-MOVEOUT = Study(MoveoutSettings, plan, headline, _figures)
+MOVEOUT = Study(MoveoutSettings, plan, headline, _figures, levers)

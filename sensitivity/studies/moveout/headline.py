@@ -35,10 +35,10 @@ def at_layer(summary: xr.Dataset, layer: int) -> xr.Dataset:
 
 
 def headline(summary: xr.Dataset, settings: MoveoutSettings) -> list[xr.Dataset]:
-    """A part of the summary for each shown cell and layer, with only `parameter` left."""
+    """A part of the summary for each shown cell and layer, along `parameter` and any `sample`."""
     layers = [at_layer(summary, layer) for layer in shown_layers(summary, settings)]
     parts = []
     for cell in shown_cells(summary):
-        distinct = {int(part["layer"]): part for part in (each.sel(cell) for each in layers)}
+        distinct = {int(part["layer"].max()): part for part in (each.sel(cell) for each in layers)}
         parts += [part.sel(parameter=shown_parameters(summary)) for part in distinct.values()]
     return parts

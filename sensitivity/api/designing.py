@@ -1,0 +1,74 @@
+"""What a survey needs to reach a stated accuracy."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from sensitivity.errors import InputError, SettingError
+from sensitivity.report.design_text import design_notes
+from sensitivity.report.selection import SYMBOLS
+from sensitivity.runner import design as designer
+from sensitivity.runner.config import ConfigSource, load_config
+from sensitivity.runner.entries import plain
+from sensitivity.runner.outputs import check_format, write_figure
+from sensitivity.runner.progress import Reporter
+from sensitivity.runner.run import check_jobs
+from sensitivity.studies.settings import Range
+
+
+def design(
+    config: ConfigSource,
+    vary: str,
+    *,
+    within: float,
+    parameter: str = "delta",
+    layer: int | None = None,
+    share: float | str = 0.9,
+    between: tuple[float, float] | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    jobs: int = -1,
+    progress: bool = True,
+    figure: str | PathLike[str] | None = None,
+) -> xr.Dataset:
+    """The value of the setting `vary` at which a target is just met.
+
+    The target: the error of `parameter` in `layer`, by default the deepest, is at most `within` in
+    this `share` of the realizations. A failure is a miss. `between` replaces the range searched.
+    `config`, `overrides` and `jobs` are as for `run`, but that there are 5,000 realizations unless
+    they say otherwise. Nothing is stored, except the `figure`, a png, pdf or svg file.
+
+    Each sweep cell gets an `outcome`: found, always or never. `value` is NaN if never, and
+    `value_low` and `value_high` are its 95% sampling interval. `share_rerun` checks it with another
+    seed. The attribute `notes` says all this in words.
+    """
+    check_jobs(jobs)
+    if figure is not None:
+        check_format(Path(figure).suffix.removeprefix("."))
+    target = designer.Target(
+        {symbol: name for name, symbol in SYMBOLS.items()}.get(parameter, parameter.lower()),
+        None if layer is None else int(_checked("layer", layer, Range(1, 10**6, whole=True))),
+        _checked("within", within, Range(0, 1e6, open_low=True)),
+        _checked("share", share, Range(0, 1, True, True, note="0.9 means 90%")),
+    )
+    if between is not None:
+        low, high = (_checked("range", end, Range(0, 1e9)) for end in between)
+        if low == high:
+            raise InputError("range: its ends must differ.")
+        between = low, high
+    loaded = load_config(config, overrides)
+    result = designer.design(loaded, vary, target, between, jobs, Reporter(progress))
+    if figure is not None:
+        from sensitivity.report.design_plot import design_figure  # loads matplotlib
+
+        write_figure(figure, lambda: design_figure(result))
+    return result.assign_attrs(notes=design_notes(result))
+
+
+def _checked(name: str, value: Any, allowed: Range) -> float:
+    try:
+        return allowed(plain(value))
+    except ValueError as error:
+        raise SettingError(name, str(error)) from None

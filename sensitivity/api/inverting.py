@@ -1,0 +1,86 @@
+"""Invert a user's own picks."""
+
+from collections.abc import Mapping
+from os import PathLike
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from sensitivity.errors import InputError, blaming, suggest
+from sensitivity.estimation.methods import Estimator
+from sensitivity.files.catalog import read_catalog
+from sensitivity.files.picks import read_picks
+from sensitivity.files.table import TableSource
+from sensitivity.files.vp0 import read_vp0
+from sensitivity.runner.entries import Entry, plain, validate
+from sensitivity.runner.outputs import write_figure
+from sensitivity.studies.moveout.estimator import make_estimator, prior_rocks
+from sensitivity.studies.moveout.own_picks import invert_picks
+from sensitivity.studies.moveout.settings import Inversion, MoveoutSettings, Noise
+
+# No inversion is told of these, and what it is told of the correlations it uses.
+UNUSED = {"outlier_rate", "outlier_size", "vp0_bias", "correlations"}
+SETTINGS = [name for name in (*Noise.model_fields, *Inversion.model_fields) if name not in UNUSED]
+
+
+def invert(
+    picks: TableSource | xr.Dataset,
+    vp0: TableSource | ArrayLike | None = None,
+    *,
+    method: str = "joint",
+    pick_error: float | str | None = None,
+    vp0_error: float | str = 0,
+    figure: str | PathLike[str] | None = None,
+    **settings: Any,
+) -> xr.Dataset:
+    """Interval `epsilon`, `delta`, `eta`, `vnmo` and `vhor`, each with its `_std`, along `layer`.
+
+    `picks` is a table of reflector (1 is the top), offset (m, of either sign) and two-way time
+    (s), in any order and with any gaps. `vp0` is a table of layer, vp0 and perhaps vs0 (m/s), or
+    the velocities from the top. Without it there is no ε or δ.
+
+    The errors, the method and the other `settings` are those of a config's sections `noise` and
+    `inversion`: an error is a limit, unless `distribution="gaussian"`. With neither `pick_error`
+    nor `time_error`, the first is estimated from the residuals.
+
+    A failed estimate is NaN, and `status` says why. `residual` lies along `pick`, and `figure` is
+    a png, pdf or svg file to plot it in. Read the attribute `notes`.
+
+    >>> from sensitivity import trace
+    >>> shale = {"thickness": 1000, "vp0": 3000, "vs0": 1500, "epsilon": 0.2, "delta": 0.1}
+    >>> found = invert(trace(shale, range(0, 3000, 100)), [3000], method="exact", vs_ratio=0.5)
+    >>> found.epsilon.round(6).item(), found.delta.round(6).item()
+    (0.2, 0.1)
+    """
+    estimator = _estimator(
+        settings | {"method": method, "pick_error": pick_error, "vp0_error": vp0_error}
+    )
+    if isinstance(picks, xr.Dataset):
+        picks = picks.to_dataframe().reset_index()
+    table, log = read_picks(picks), None
+    if vp0 is not None:
+        source = vp0 if isinstance(vp0, str | PathLike | Mapping | pd.DataFrame) else {"vp0": vp0}
+        log = read_vp0(source, np.unique(table.dropna()["reflector"]))
+    result = invert_picks(table, log, estimator)
+    if figure is not None:
+        from sensitivity.report.residual_plot import residual_figure  # loads matplotlib
+
+        write_figure(figure, lambda: residual_figure(result))
+    return result
+
+
+def _estimator(given: Mapping[str, Any]) -> Estimator:
+    for name in given:
+        if name not in SETTINGS:
+            raise InputError(f"invert has no setting '{name}'. {suggest(name, SETTINGS)}")
+    values = {"study": "moveout", "correlations": "known", **plain(given)}
+    entries = {name: Entry(value, "invert") for name, value in values.items() if value is not None}
+    settings = validate(entries, MoveoutSettings)
+    with blaming("prior_catalog"):
+        catalog = read_catalog(settings.inversion.prior_catalog or settings.model.catalog)
+    return make_estimator(
+        settings.inversion, settings.noise, prior_rocks(settings.inversion, catalog)
+    )

@@ -1,0 +1,76 @@
+"""The inversion of one gather: its picks, what the fit leaves of them, and the estimates."""
+
+import numpy as np
+import xarray as xr
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from scipy.special import ndtri
+
+from sensitivity.report.companions import COVERAGE
+from sensitivity.report.selection import SYMBOLS
+from sensitivity.report.style import COLOURS
+
+MOST_LABELS = 15
+LABELS = SYMBOLS | {"vnmo": "Interval Vnmo (m/s)"}
+
+
+def residual_figure(result: xr.Dataset) -> Figure:
+    """Of a dataset from `invert`."""
+    names = ["epsilon", "delta"] if "delta" in result else ["eta", "vnmo"]
+    figure = Figure(figsize=(10, 6))
+    panels = figure.subplot_mosaic([["picks", *names], ["left", *names]], width_ratios=[3, 1, 1])
+    panels["left"].sharex(panels["picks"])
+    layers = result["layer"].to_numpy()
+    step = -(-len(layers) // MOST_LABELS)
+    ticks = np.arange(len(layers))[::step], layers[::step]
+
+    colours = _draw_picks(panels["picks"], panels["left"], result)
+    bar = figure.colorbar(
+        colours, ax=[panels["picks"], panels["left"]], label="Reflector", aspect=40
+    )
+    bar.set_ticks(ticks[0].tolist(), labels=ticks[1].tolist())
+    bar.minorticks_off()
+    bar.ax.invert_yaxis()
+    for name in names:
+        _draw_estimates(panels[name], result, name)
+        panels[name].set_yticks(*ticks)
+    panels[names[0]].set_ylabel("Layer")
+    return figure
+
+
+def _draw_picks(times: Axes, left: Axes, result: xr.Dataset) -> ScalarMappable:
+    layers = result["layer"].to_numpy()
+    shades = ListedColormap(colormaps["viridis"](np.linspace(0, 0.9, len(layers))))
+    picks = result[["reflector", "offset", "time", "residual"]].to_dataframe()
+    for reflector, each in picks.sort_values("offset").groupby("reflector"):
+        colour = shades(int(np.flatnonzero(layers == reflector)[0]))
+        times.plot(each["offset"], each["time"] - each["residual"], color=colour, linewidth=0.7)
+        times.plot(each["offset"], each["time"], ".", color=colour)
+        left.plot(each["offset"], 1000 * each["residual"], ".-", color=colour, linewidth=0.3)
+    times.set(ylabel="Two-way time (s)", title=f"Picks, and the fit by {result.attrs['method']}")
+    times.invert_yaxis()
+    left.axhline(0, color="0.25", linewidth=0.8)
+    rms = 1000 * (picks["residual"] ** 2).mean() ** 0.5
+    left.set(xlabel="Offset (m)", ylabel="Picked − fitted (ms)", title=f"RMS residual {rms:.2g} ms")
+    return ScalarMappable(BoundaryNorm(np.arange(len(layers) + 1) - 0.5, len(layers)), shades)
+
+
+def _draw_estimates(axes: Axes, result: xr.Dataset, name: str) -> None:
+    values, rows = result[name].to_numpy(), np.arange(result.sizes["layer"])
+    reach = ndtri((1 + COVERAGE) / 2) * result[f"{name}_std"].to_numpy()
+    # A boundless interval runs off the panel, rather than setting its scale.
+    limit = np.nan_to_num(values) if name == "vnmo" else 1
+    axes.errorbar(values, rows, xerr=np.fmin(reach, limit), fmt="o", color=COLOURS[0])
+    axes.set_xlim(axes.get_xlim())
+    axes.errorbar(values, rows, xerr=np.fmin(reach, 1e6), fmt="none", color=COLOURS[0])
+    for row in np.flatnonzero(np.isnan(values)).tolist():
+        axes.text(
+            0.5, row, "failed", ha="center", va="center", transform=axes.get_yaxis_transform()
+        )
+    axes.set(xlabel=LABELS[name], ylim=(len(rows) - 0.5, -0.5), title=f"{COVERAGE:.0%} intervals")
+    axes.xaxis.set_major_locator(MaxNLocator(3))
+    axes.grid()
