@@ -22,8 +22,12 @@ SHORT, LONG, SCRIPTED = 40_000, 300_000, 100
 ROUNDS = 11
 
 
-def run(output: Path, realizations: int, jobs: int) -> None:
-    overrides = {"realizations": realizations}
+def rocks() -> np.ndarray:
+    return sensitivity.catalog()[["vp0", "vs0", "epsilon", "delta"]].to_dataframe().to_numpy()
+
+
+def run(output: Path, realizations: int, jobs: int, **settings: str) -> None:
+    overrides = {"realizations": realizations, **settings}
     sensitivity.run(
         "picking_noise", output, overrides=overrides, jobs=jobs, report=False, progress=False
     ).close()
@@ -38,11 +42,10 @@ def kernel_alone(threads: int) -> None:
 
 
 def main() -> bool:
-    rocks = sensitivity.catalog()[["vp0", "vs0", "epsilon", "delta"]].to_dataframe().to_numpy()
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder) / "results"
         run(output, 100, 1)  # compiles
-        jobs = {("script", 1): partial(baseline.simulate, rocks, SCRIPTED)}
+        jobs = {("script", 1): partial(baseline.simulate, rocks(), SCRIPTED)}
         for workers in (1, 2):
             jobs["short", workers] = partial(run, output, SHORT, workers)
             jobs["long", workers] = partial(run, output, LONG, workers)
