@@ -12,7 +12,7 @@ paper: .venv/base.done
 		4 vp0_error/crossplot 5 picking_noise/crossplot 6 noise_and_offset/crossplot; echo
 
 results: paper
-	$(BIN)/sensitivity run --force noise_offset_grid
+	$(BIN)/sensitivity run --force noise_offset_grid methods field_noise importance
 
 test: .venv/test.done
 	$(BIN)/pytest
