@@ -180,7 +180,7 @@ def invert(
     given |= assignments(settings or (), reserved=("picks", "vp0", "figure"))
     found = sensitivity.invert(picks, vp0, figure=figure, **given)
     print_table(found.drop_dims("pick").to_dataframe().reset_index(), digits=4)
-    tell(found.attrs["notes"] + (f"\nWrote {figure}" if figure else ""))
+    _tell_notes(found.attrs["notes"], figure)
 
 
 @app.command()
@@ -218,4 +218,8 @@ def design(
     )
     answers = found.drop_dims("trial").expand_dims("setting")
     print_table(answers.to_dataframe().reset_index(), digits=4)
-    tell(found.attrs["notes"] + (f"\nWrote {figure}" if figure else ""))
+    _tell_notes(found.attrs["notes"], figure)
+
+
+def _tell_notes(notes: str, figure: Path | None) -> None:
+    tell(f"{notes}\nWrote {figure}".strip() if figure else notes)

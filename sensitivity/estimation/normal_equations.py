@@ -18,9 +18,10 @@ def normal_equations(
     """JᵀJ and Jᵀr, where row j of J is own[j] times the Jacobian's less lagged[j] times the last.
 
     `jacobian` is (problem, unknown, datum). Unknown a acts only on the data from `first[a]` on.
+    Only the lower triangle of JᵀJ is filled, which is all that is read here.
     """
     problems, unknowns = len(residual), len(first)
-    hessian, gradient = np.empty((problems, unknowns, unknowns)), np.empty((problems, unknowns))
+    hessian, gradient = np.zeros((problems, unknowns, unknowns)), np.empty((problems, unknowns))
     fill_normal_equations(jacobian, first, own, lagged, residual, hessian, gradient)
     return hessian, gradient
 
