@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ("whole_run", "joint", "scale", "two_point", "startup", "vectorization")
+NAMES = ("whole_run", "joint", "scale", "two_point", "reflection", "startup", "vectorization")
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):
