@@ -12,7 +12,8 @@ paper: .venv/base.done
 		4 vp0_error/crossplot 5 picking_noise/crossplot 6 noise_and_offset/crossplot; echo
 
 results: paper
-	$(BIN)/sensitivity run --force noise_offset_grid methods field_noise importance
+	$(BIN)/sensitivity run --force noise_offset_grid methods field_noise importance \
+		hti_signatures hti_gamma hti_noise
 
 test: .venv/test.done
 	$(BIN)/pytest

@@ -12,9 +12,11 @@ __all__ = [
     "catalog",
     "configs",
     "design",
+    "gather",
     "importance",
     "invert",
     "plot",
+    "reflect",
     "run",
     "summarize",
     "trace",
@@ -25,9 +27,11 @@ _MODULES = {
     "catalog": "catalogs",
     "configs": "examples",
     "design": "designing",
+    "gather": "reflecting",
     "importance": "experiments",
     "invert": "inverting",
     "plot": "experiments",
+    "reflect": "reflecting",
     "run": "experiments",
     "summarize": "experiments",
     "trace": "tracing",
@@ -39,6 +43,7 @@ if TYPE_CHECKING:
     from sensitivity.api.examples import configs
     from sensitivity.api.experiments import importance, plot, run, summarize
     from sensitivity.api.inverting import invert
+    from sensitivity.api.reflecting import gather, reflect
     from sensitivity.api.tracing import trace
 else:
 

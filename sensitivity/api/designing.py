@@ -7,12 +7,12 @@ from typing import Any
 
 import xarray as xr
 
-from sensitivity.errors import InputError, SettingError
+from sensitivity.api.checks import checked_number
+from sensitivity.errors import InputError
 from sensitivity.report.design_text import design_notes
 from sensitivity.report.selection import SYMBOLS
 from sensitivity.runner import design as designer
 from sensitivity.runner.config import ConfigSource, load_config
-from sensitivity.runner.entries import plain
 from sensitivity.runner.outputs import check_format, write_figure
 from sensitivity.runner.progress import Reporter
 from sensitivity.runner.run import check_jobs
@@ -49,12 +49,12 @@ def design(
         check_format(Path(figure).suffix.removeprefix("."))
     target = designer.Target(
         {symbol: name for name, symbol in SYMBOLS.items()}.get(parameter, parameter.lower()),
-        None if layer is None else int(_checked("layer", layer, Range(1, 10**6, whole=True))),
-        _checked("within", within, Range(0, 1e6, open_low=True)),
-        _checked("share", share, Range(0, 1, True, True, note="0.9 means 90%")),
+        None if layer is None else int(checked_number("layer", layer, Range(1, 10**6, whole=True))),
+        checked_number("within", within, Range(0, 1e6, open_low=True)),
+        checked_number("share", share, Range(0, 1, True, True, note="0.9 means 90%")),
     )
     if between is not None:
-        low, high = (_checked("range", end, Range(0, 1e9)) for end in between)
+        low, high = (checked_number("range", end, Range(0, 1e9)) for end in between)
         if low == high:
             raise InputError("range: its ends must differ.")
         between = low, high
@@ -65,10 +65,3 @@ def design(
 
         write_figure(figure, lambda: design_figure(result))
     return result.assign_attrs(notes=design_notes(result))
-
-
-def _checked(name: str, value: Any, allowed: Range) -> float:
-    try:
-        return allowed(plain(value))
-    except ValueError as error:
-        raise SettingError(name, str(error)) from None

@@ -4,6 +4,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
+from sensitivity.api.checks import check_size, checked_list
+from sensitivity.api.labels import labelled
 from sensitivity.compiled import Floats
 from sensitivity.errors import InputError
 from sensitivity.files.model import read_model
@@ -11,16 +13,6 @@ from sensitivity.files.table import TableSource
 from sensitivity.physics.fan import shoot_fan
 from sensitivity.physics.media import Stack
 from sensitivity.physics.two_point import trace_to_offsets
-
-MOST_RAYS = 20_000_000
-ATTRIBUTES = {
-    "reflector": {"long_name": "layer whose base reflects, 1 at the top", "units": "1"},
-    "offset": {"long_name": "offset", "units": "m"},
-    "phase_angle": {"long_name": "phase angle in the top layer", "units": "degree"},
-    "time": {"long_name": "two-way time", "units": "s"},
-    "ray_parameter": {"long_name": "horizontal slowness", "units": "s m-1"},
-    "rays_dropped": {"long_name": "rays turned back above the reflector", "units": "1"},
-}
 
 
 def trace(
@@ -45,31 +37,15 @@ def trace(
         raise InputError("give either offsets or phase angles.")
     stack = read_model(model)
     if offsets is not None:
-        along, values = "offset", _checked(offsets, "offsets", 1e7, "m")
+        along, values = "offset", checked_list(offsets, "offsets", 1e7, "m")
     else:
-        along, values = "phase_angle", _checked(phase_angles, "phase angles", 90, "degrees")
-    if (count := len(values) * len(stack.vp0)) > MOST_RAYS:
-        raise InputError(f"that is {count:,} rays, over {MOST_RAYS:,}. Trace fewer at a time.")
+        along, values = "phase_angle", checked_list(phase_angles, "phase angles", 90, "degrees")
+    check_size(len(values) * len(stack.vp0), "rays")
     data = (_fan if offsets is None else _to_offsets)(stack, values)
 
     dims = "reflector", along
-    coordinates = {"reflector": np.arange(1, len(stack.vp0) + 1), along: values}
-    return xr.Dataset(
-        {name: (dims[: array.ndim], array, ATTRIBUTES[name]) for name, array in data.items()},
-        {name: (name, array, ATTRIBUTES[name]) for name, array in coordinates.items()},
-    )
-
-
-def _checked(given: ArrayLike | None, what: str, limit: float, unit: str) -> Floats:
-    try:
-        values = np.array(given, np.float64, ndmin=1)
-    except (TypeError, ValueError):
-        values = np.empty(0)
-    if values.ndim != 1 or not values.size:
-        raise InputError(f"{what} must be a list of numbers.")
-    if (outside := values[~(np.abs(values) < limit)]).size:
-        raise InputError(f"{what} must lie within ±{limit:,.0f} {unit}, not at {outside[0]:g}.")
-    return values
+    arrays = {name: (dims[: array.ndim], array) for name, array in data.items()}
+    return labelled(arrays, reflector=np.arange(len(stack.vp0)) + 1, **{along: values})
 
 
 def _to_offsets(stack: Stack, offsets: Floats) -> dict[str, Floats]:

@@ -1,6 +1,7 @@
 """Tables go to standard output: aligned on a terminal, else as CSV. Messages go to stderr."""
 
 import sys
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rich import box
@@ -13,6 +14,11 @@ if TYPE_CHECKING:
 
 def tell(message: str) -> None:
     print(message, file=sys.stderr)
+
+
+def tell_notes(notes: str, *written: Path | None) -> None:
+    for line in (*notes.splitlines(), *(f"Wrote {path}" for path in written if path)):
+        tell(line)
 
 
 def print_table(table: "pd.DataFrame", digits: int = 9) -> None:

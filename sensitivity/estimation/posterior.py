@@ -4,14 +4,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sensitivity.compiled import Floats
+from sensitivity.estimation.curve_fit import ridge
 from sensitivity.estimation.exact_misfit import EACH, layer_values
 from sensitivity.estimation.normal_equations import variances
 from sensitivity.estimation.stripping import Intervals, average_layers, strip_layers
 
 STEP = 1e-6
-# Added to the Hessian's diagonal, so that an unknown which no pick tells of gets a huge variance,
-# rather than spoiling the others: a constant, and a share against rounding.
-RIDGE, RIDGE_SHARE = 1e-8, 1e-14
 
 
 def intervals_at(
@@ -42,6 +40,5 @@ def standard_deviations(x: Floats, hessian: Floats, layers: int, group: int) -> 
     gradients[:, :, -1, (EACH * layers - 1) % width + 1 :] = 0  # the last group may be short
 
     first = np.tile(np.arange(0, EACH * layers, width), len(here))
-    ridge = RIDGE + RIDGE_SHARE * hessian.diagonal(axis1=1, axis2=2)
-    found = variances(hessian, ridge, gradients.reshape(len(x), -1, width), first)
+    found = variances(hessian, ridge(hessian), gradients.reshape(len(x), -1, width), first)
     return np.sqrt(found.T.reshape(here.shape))[:, np.arange(layers) // group]

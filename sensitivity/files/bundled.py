@@ -12,3 +12,7 @@ def bundled_folder(name: str) -> Path:
 
 def bundled_configs() -> dict[str, Path]:
     return {path.stem: path for path in sorted(bundled_folder("configs").glob("*.yaml"))}
+
+
+def bundled_models() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(bundled_folder("configs").glob("models/*.csv"))}

@@ -19,6 +19,7 @@ VELOCITY = {
 DENSITY = {"kg/m3": 1.0, "g/cc": 1e3, "g/cm3": 1e3, "gm/cc": 1e3}
 STIFFNESS = {"GPa": 1.0, "MPa": 1e-3, "Pa": 1e-9}
 PRESSURE = {"MPa": 1.0, "GPa": 1e3, "kPa": 1e-3, "Pa": 1e-6, "bar": 0.1, "psi": 0.006894757}
+ANGLE = {"deg": 1.0, "degrees": 1.0, "degree": 1.0, "°": 1.0, "rad": 180 / math.pi}
 FRACTION = {"": 1.0, "%": 0.01, "fraction": 1.0, "unitless": 1.0, "dimensionless": 1.0}
 
 
@@ -31,6 +32,7 @@ class Column:
     units: Mapping[str, float] = field(default_factory=dict)
     low: float = -math.inf
     high: float = math.inf
+    zero: bool = False  # whether 0 is allowed too
 
     @property
     def unit(self) -> str:
@@ -56,6 +58,7 @@ VS0 = Column("vs0", ("vs", "vso", "beta", "beta0", "β", "β0"), VELOCITY, 10, 1
 RHO = Column("density", ("rho", "rhob", "ρ", "dens"), DENSITY, 100, 25_000)
 EPSILON = Column("epsilon", _thomsens("epsilon", "eps", "ε"), FRACTION, -0.5, 3)
 DELTA = Column("delta", _thomsens("delta", "del", "δ"), FRACTION, -0.5, 3)
+AZIMUTH = Column("azimuth", ("azi", "azim", "az", "phi0"), ANGLE, -360, 360)
 GAMMA = Column("gamma", _thomsens("gamma", "gam", "γ"), FRACTION, -0.5, 10)
 
 

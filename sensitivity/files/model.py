@@ -1,63 +1,110 @@
 """The MODEL table: a row a layer, from the top."""
 
 import re
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from sensitivity.errors import InputError
-from sensitivity.files.columns import (
-    DELTA,
-    EPSILON,
-    FRACTION,
-    GAMMA,
-    RHO,
-    THICKNESS,
-    VP0,
-    VS0,
-    Column,
-    squeeze,
-)
+from sensitivity.compiled import Floats
+from sensitivity.errors import InputError, suggest
+from sensitivity.files.bundled import bundled_models
+from sensitivity.files.columns import FRACTION, RHO, THICKNESS, VP0, VS0, Column, squeeze
+from sensitivity.files.symmetry import ANISOTROPY_COLUMNS, expected_columns, layer_media
 from sensitivity.files.table import Table, TableSource, read_table
-from sensitivity.physics.media import Stack, thomsen_flaw
+from sensitivity.physics.media import Stack
+from sensitivity.physics.orthorhombic import Media
 
 MOST_LAYERS = 10_000
-# Read only to be refused: passing over them would trace another medium than the one described.
+# Read only to be refused: passing over them would describe another medium than the one meant.
 UNSUPPORTED = tuple(
     Column(name, (), {**FRACTION, "1/s": 1.0})
-    for name in (
-        *("gradient", "vp_gradient", "vp0_gradient", "tilt", "epsilon_v", "delta_v"),
-        *("epsilon1", "epsilon2", "delta1", "delta2", "delta3", "gamma1", "gamma2"),
-    )
+    for name in ("gradient", "vp_gradient", "vp0_gradient", "tilt")
 )
-COLUMNS = (THICKNESS, VP0, VS0, RHO, EPSILON, DELTA, GAMMA, Column("layer"), *UNSUPPORTED)
+NUMBERS = (THICKNESS, VP0, replace(VS0, zero=True), RHO, *ANISOTROPY_COLUMNS)
+COLUMNS = (*NUMBERS, Column("layer"), *UNSUPPORTED)
 # Unknown columns of numbers that are surely not anisotropy.
 HARMLESS = re.compile(r"(|no|id|index|unnamed.*|(depth|top|base|bottom|z|por|phi|q[ps]).*)")
 
 
-def read_model(source: TableSource) -> Stack:
-    """A stack of one model. Blank anisotropy is 0; γ, which qP ignores, is checked where given."""
-    table = read_table(source, COLUMNS, "model")
+@dataclass(frozen=True)
+class Layers:
+    """A checked model. Arrays run from the top down."""
+
+    table: Table
+    symmetry: list[str]  # isotropic, VTI, HTI or orthorhombic
+    media: Media
+
+    @property
+    def thickness(self) -> Floats:
+        return self.table.numbers("thickness")
+
+    @property
+    def azimuthal(self) -> list[int]:
+        """The rows whose waves depend on azimuth."""
+        return [row for row, name in enumerate(self.symmetry) if name in ("HTI", "orthorhombic")]
+
+    def frame(self) -> pd.DataFrame:
+        """In standard names and units, which read back to the same model."""
+        given = self.table.columns
+        return pd.DataFrame({x.name: given[x.name] for x in NUMBERS if x.name in given})
+
+    def stack(self, advice: str = "Only isotropic and VTI layers can be used here") -> Stack:
+        """As one model of VTI layers."""
+        self.table.refuse((row, f"is {self.symmetry[row]}. {advice}") for row in self.azimuthal)
+        values = np.nan_to_num([self.table.numbers(name) for name in Stack._fields])
+        return Stack(*values[:, :, np.newaxis])
+
+    def require_interfaces(self, timed: bool) -> None:
+        """The last layer is a half-space. If `timed`, those above it need a thickness."""
+        if len(self.table) < 2:
+            raise InputError(f"{self.table.origin}: a reflection needs two layers or more.")
+        self.table.require("density", hint="Reflection coefficients depend on it.")
+        if timed:
+            self.table.require("thickness", hint="It places the reflections.", blanks=True)
+            blank = np.flatnonzero(np.isnan(self.thickness[:-1])).tolist()
+            self.table.refuse((row, "thickness is blank") for row in blank)
+
+
+def read_layers(source: TableSource, folder: Path = Path(), thickness: bool = True) -> Layers:
+    """A file, the name of a bundled model, or a mapping. A path starts from `folder`."""
+    table = read_table(_locate(source, folder), COLUMNS, "model")
     if len(table) > MOST_LAYERS:
         raise InputError(f"{table.origin}: has {len(table):,} layers, over {MOST_LAYERS:,}.")
-    table.require("thickness", "vp0", "vs0", hint="A model needs thickness, vp0 and vs0.")
+    needed = ["thickness"] * thickness + ["vp0", "vs0"]
+    table.require(*needed, hint=f"A model needs {', '.join(needed)}.")
     _refuse_doubtful_columns(table)
     table.refuse(
-        (row, f"{column.name} must be blank or 0: only uniform VTI layers are supported")
+        (row, f"{column.name} must be blank or 0: only uniform, untilted layers are supported")
         for column in UNSUPPORTED
         if column.name in table.columns
         for row in np.flatnonzero(np.abs(table.columns[column.name]) > 0).tolist()
     )
-    layers = np.array([table.numbers(name) for name in Stack._fields])
-    layers[np.isnan(layers)] = 0
-    rocks = zip(*layers[1:].tolist(), table.numbers("gamma").tolist(), strict=True)
-    table.refuse(enumerate(thomsen_flaw(*rock) for rock in rocks))
-    return Stack(*layers[:, :, np.newaxis])
+    return Layers(table, *layer_media(table))
+
+
+def read_model(source: TableSource, folder: Path = Path()) -> Stack:
+    """A stack of one model, whose layers are isotropic or VTI."""
+    return read_layers(source, folder).stack()
+
+
+def _locate(source: TableSource, folder: Path) -> TableSource:
+    if not isinstance(source, str | PathLike):
+        return source
+    path = folder / Path(source).expanduser()
+    if path.suffix or path.exists():
+        return path
+    if str(source) not in (bundled := bundled_models()):
+        advice = suggest(str(source), bundled)
+        raise InputError(f"'{source}' is neither a file nor a bundled model. {advice}")
+    return bundled[str(source)]
 
 
 def _refuse_doubtful_columns(table: Table) -> None:
-    """A missing ε or δ is 0, but not beside a column that may be it under another name."""
-    absent = " or ".join(name for name in ("epsilon", "delta") if name not in table.columns)
+    """A missing parameter is 0, but not beside a column that may be it under another name."""
+    absent = " or ".join(name for name in expected_columns(table) if name not in table.columns)
     unknown = [x for x in table.other_headings if "?" in x or not HARMLESS.fullmatch(squeeze(x))]
     if absent and unknown:
         raise InputError(

@@ -171,7 +171,8 @@ def _numbers(
             except (ValueError, OverflowError) as error:
                 problems.append((row, f"{column.name}: {error}"))
     values = np.asarray(written, np.float64) * column.units[unit]
-    for row in ((values < column.low) | (values > column.high)).nonzero()[0].tolist():
+    outside = (values < column.low) | (values > column.high)
+    for row in np.flatnonzero(outside & (values != 0) if column.zero else outside).tolist():
         problems.append((row, column.implausible(written[row], unit)))
     return values
 

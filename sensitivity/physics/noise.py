@@ -91,17 +91,21 @@ class Errors:
         return Covariance(np.sqrt(variance), np.nan_to_num(correlation), static)
 
     def _unit(self, draws: Floats) -> Floats:
-        """Errors of size 1. The draws are used up."""
-        if self.distribution == "gaussian":
-            return _normal(draws)
-        draws *= 2
-        draws -= 1
-        return draws
+        return unit_errors(self.distribution, draws)
 
     def _correlation(self, offset: Floats) -> Floats:
         """Of each pick with the one before it; 0 where there is none, or it is a repeat."""
         apart = np.abs(np.diff(offset, axis=1, prepend=np.nan))
         return np.where(apart > 0, np.exp(-apart / self.correlation_length), 0)
+
+
+def unit_errors(distribution: str, draws: Floats) -> Floats:
+    """Errors of size 1. The draws are used up."""
+    if distribution == "gaussian":
+        return _normal(draws)
+    draws *= 2
+    draws -= 1
+    return draws
 
 
 def _normal(draws: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """Estimates against the truth."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import xarray as xr
@@ -13,13 +13,21 @@ from matplotlib.figure import Figure
 from sensitivity.compiled import Floats
 from sensitivity.report.chunks import chunks
 from sensitivity.report.selection import Cell, cell_label, parameter_label, position, select
-from sensitivity.report.style import COLOURS, Plate, plain_log_ticks
+from sensitivity.report.style import COLOURS, Plate, numbered, plain_log_ticks
 
+MOST_PANELS = 5  # across
 MOST_POINTS = 2000  # more become a density plot
 SAMPLED = 50_000  # realizations that set the scale, and are read at once
 BINS = 50
 # Cut short of white, so that a single point shows.
 DENSITY = ListedColormap(colormaps["Blues"](np.linspace(0.25, 1, 256)))
+
+
+def crossplots(ensemble: xr.Dataset, parts: Sequence[xr.Dataset]) -> Iterator[Plate]:
+    """One figure, or several where the panels would not fit across it."""
+    sheets = np.array_split(np.arange(len(parts)), -(-len(parts) // MOST_PANELS))
+    for number, sheet in enumerate(sheets, 1):
+        yield crossplot(ensemble, [parts[index] for index in sheet], numbered("crossplot", number))
 
 
 def crossplot(ensemble: xr.Dataset, parts: Sequence[xr.Dataset], name: str) -> Plate:

@@ -10,9 +10,11 @@ from sensitivity.report.selection import SYMBOLS, cell_label, setting_label, val
 
 
 def target_label(result: xr.Dataset) -> str:
-    name, layers = result.attrs["parameter"], np.unique(result["layer"])
-    layer = f"layer {layers[0]}" if len(layers) == 1 else "the deepest layer"
-    return f"{SYMBOLS.get(name, name)} of {layer} within {result.attrs['within']:g}"
+    name, where = result.attrs["parameter"], ""
+    if "layer" in result:
+        layers = np.unique(result["layer"])
+        where = f" of layer {layers[0]}" if len(layers) == 1 else " of the deepest layer"
+    return f"{SYMBOLS.get(name, name)}{where} within {result.attrs['within']:g}"
 
 
 def design_cells(result: xr.Dataset) -> Iterator[tuple[str, xr.Dataset]]:

@@ -21,6 +21,8 @@ from sensitivity.report.selection import (
 )
 from sensitivity.report.style import BOUND, COLOURS, MARKERS, Plate, plain_log_ticks
 
+MOST_ACROSS = 4
+RATES = {"flip_rate": "Axis 90° off (%)", "failure_rate": "Failed estimates (%)"}
 LEVELS: dict[str, dict[str, Any]] = {
     "no_skill": {"label": "No skill", "linestyle": "--", "linewidth": 1},
     "bound_error": {"label": BOUND, "linestyle": "-.", "linewidth": 1},
@@ -90,9 +92,15 @@ def _draw(
     curves: Mapping[str, tuple[Floats, xr.Dataset]], vertical: bool, joined: bool = True
 ) -> tuple[Figure, list[Axes]]:
     """A panel of errors for each parameter, then one of failures. `vertical` curves run down."""
-    parameters = next(iter(curves.values()))[1]["parameter"].to_numpy()
-    figure = Figure(figsize=(2.7 * (len(parameters) + 1), 4.2 if vertical else 3.2))
-    panels = list(figure.subplots(1, len(parameters) + 1, sharey=vertical))
+    scored = next(iter(curves.values()))[1]
+    parameters, rates = scored["parameter"].to_numpy(), [name for name in RATES if name in scored]
+    count = len(parameters) + len(rates)
+    rows = 1 if vertical else -(-count // MOST_ACROSS)
+    columns = -(-count // rows)
+    figure = Figure(figsize=(2.7 * columns, 4.2 if vertical else 0.4 + 2.8 * rows))
+    panels = list(figure.subplots(rows, columns, sharey=vertical).flat)
+    while len(panels) > count:
+        panels.pop().remove()
     value_axis = "x" if vertical else "y"
 
     def line(axes: Axes, at: Floats, values: xr.DataArray, **style: Any) -> None:
@@ -116,9 +124,10 @@ def _draw(
                 line(axes, at, scores["p90_error"], label="90th percentile", color=colour, **tail)
             what = "Absolute" if len(curves) == 1 else "Median absolute"
             axes.set(**{f"{value_axis}label": f"{what} error of {parameter_label(scores)}"})
-        rate = part["failure_rate"]  # less any parameter that the method never gives
-        rate = rate.where(rate < 1).max("parameter").fillna(rate.max("parameter"))
-        line(panels[-1], at, 100 * rate, **style, clip_on=False)
+        for axes, name in zip(panels[len(parameters) :], rates, strict=True):
+            rate = part[name]  # less any parameter that the method never gives
+            rate = rate.where(rate < 1).max("parameter").fillna(rate.max("parameter"))
+            line(axes, at, 100 * rate, **style, clip_on=False)
 
     for axes, parameter in zip(panels, parameters, strict=False):
         chosen = [(at, part.sel(parameter=parameter)) for at, part in curves.values()]
@@ -143,8 +152,9 @@ def _draw(
             low, high = axis.get_view_interval()
             axes.set(**{f"{value_axis}lim": (low, np.clip(30 * largest, 2 * low, high))})
             plain_log_ticks(axis)
-    top = max(1.0, *(1.05 * np.nanmax(drawn) for drawn in _values(panels[-1], vertical)))
-    panels[-1].set(**{f"{value_axis}label": "Failed estimates (%)", f"{value_axis}lim": (0, top)})
+    for axes, name in zip(panels[len(parameters) :], rates, strict=True):
+        top = np.nanmax([1.0, *(1.05 * np.concatenate(_values(axes, vertical)))])
+        axes.set(**{f"{value_axis}label": RATES[name], f"{value_axis}lim": (0, top)})
     for axes in panels:
         axes.grid()
 

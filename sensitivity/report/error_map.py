@@ -11,6 +11,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from numpy.typing import NDArray
 
 from sensitivity.compiled import Floats
 from sensitivity.report.selection import (
@@ -22,7 +23,7 @@ from sensitivity.report.selection import (
 )
 from sensitivity.report.style import Plate, plain_log_ticks
 
-MOST_TICKS = 5
+MOST_TICKS, ACROSS = 5, 3
 FAILED = "0.8"
 
 
@@ -31,8 +32,7 @@ def error_map(parts: Mapping[str, xr.Dataset], x: str, y: str) -> Plate:
     first = next(iter(parts.values()))
     held = {name: first[name][-1:].item() for name in swept(first) if name not in (x, y)}
     parameters = first["parameter"].to_numpy()
-    figure = Figure(figsize=(2.6 * len(parts) + 2, 2.4 * len(parameters) + 0.9))
-    grid = figure.subplots(len(parameters), len(parts), sharex=True, sharey=True, squeeze=False)
+    figure, grid = _layout(len(parameters), len(parts))
     colours = colormaps["viridis"].with_extremes(bad=FAILED)
     size = min(6, 50 / max(first.sizes[x], first.sizes[y]))
     dot: dict[str, Any] = {
@@ -59,13 +59,13 @@ def error_map(parts: Mapping[str, xr.Dataset], x: str, y: str) -> Plate:
         if np.ptp(levels := np.array([scores["no_skill"] for scores in maps])) == 0:
             bar.set_label(f"{label}\n(no skill: {levels.flat[0]:.2g})")
         _label(row[0].yaxis, first[y])
-    for top, bottom, title in zip(grid[0], grid[-1], parts, strict=True):
-        top.set_title(
-            "\n".join(filter(None, [title, cell_label(first, held, "\n")])), weight="bold"
-        )
-        _label(bottom.xaxis, first[x])
-        if first[x].dtype.kind not in "fiu":
-            bottom.tick_params("x", labelrotation=30)
+    for top, title in zip(grid[0], parts, strict=True):
+        lines = filter(None, [title, cell_label(first, held, "\n")])
+        top.set_title("\n".join(lines), weight="bold")
+    for axes in grid.flat:
+        if axes.xaxis.get_major_ticks()[0].label1.get_visible():
+            _label(axes.xaxis, first[x])
+            axes.tick_params("x", labelrotation=0 if first[x].dtype.kind in "fiu" else 30)
 
     keys = [
         Line2D([], [], markersize=5, label="Worse than a guess", **dot),
@@ -73,6 +73,16 @@ def error_map(parts: Mapping[str, xr.Dataset], x: str, y: str) -> Plate:
     ]
     figure.legend(handles=keys, loc="outside lower center", ncols=2)
     return Plate(f"error_map_{x}_{y}", figure, f"Median absolute error over {x} and {y}.")
+
+
+def _layout(parameters: int, parts: int) -> tuple[Figure, NDArray[Any]]:
+    """Panels as (parameter, part). One long column is wrapped."""
+    if parts > 1 or parameters <= 2:
+        figure = Figure(figsize=(2.6 * parts + 2, 2.4 * parameters + 0.9))
+        return figure, figure.subplots(parameters, parts, sharex=True, sharey=True, squeeze=False)
+    rows = -(-parameters // ACROSS)
+    figure = Figure(figsize=(3.7 * ACROSS, 2.6 * rows + 0.7))
+    return figure, np.array([[figure.add_subplot(rows, ACROSS, n + 1)] for n in range(parameters)])
 
 
 def _limits(errors: Floats) -> tuple[float, float]:

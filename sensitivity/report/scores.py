@@ -8,6 +8,7 @@ import xarray as xr
 from scipy.special import bdtrik
 
 from sensitivity.compiled import Floats, kernel
+from sensitivity.physics.angles import wrapped
 from sensitivity.report.chunks import chunks
 from sensitivity.report.order_statistics import order_statistics
 
@@ -33,12 +34,16 @@ def score(
 ) -> Floats:
     """STATISTICS over `realization`, as (statistic, all other axes flattened).
 
-    `error` gives, from the values of all the variables, another error to score.
+    `error` gives, from the values of all the variables, another error to score. An estimate with
+    the attribute `period` is an angle, and its error is the shorter way round.
     """
+    period = estimate.attrs.get("period")
 
     def pairs() -> Iterator[list[Floats]]:
         for values in chunks(estimate, truth, *others):
             with np.errstate(invalid="ignore"):
+                if period:
+                    values[0] = values[1] + wrapped(values[0] - values[1], period)
                 pair = [error(*values), 0 * values[1]] if error else values
             yield pair
 
@@ -65,6 +70,8 @@ def score(
     p90 = _between(around[2], around[3], places[1] % 1)
 
     bias, rms, correlation = _moments(sums.T[:6])
+    if period:
+        correlation[:] = np.nan
     failure_rate = (count - sums[:, 0]) / count
     scores = np.array(
         [np.full(columns, count), bias, median, low, high, p90, rms, correlation, failure_rate]
@@ -78,6 +85,10 @@ def score(
             kept = whole[:, ~np.isnan(whole[1, :, column]), column]
             scores[:, column] = score(*(xr.Variable("realization", x) for x in kept))[:, 0]
     return scores
+
+
+def absolute_error(estimate: Floats, truth: Floats, period: float | None) -> Floats:
+    return np.abs(wrapped(estimate - truth, period) if period else estimate - truth)
 
 
 @kernel

@@ -9,7 +9,14 @@ import xarray as xr
 
 MOST_CELLS, CELLS_OF_MANY = 8, 5
 SAMPLE = "sample"  # the dimension along which settings with ranges vary
-SYMBOLS = {"epsilon": "ε", "delta": "δ", "gamma": "γ", "eta": "η"}
+SYMBOLS = {"epsilon": "ε", "delta": "δ", "gamma": "γ", "eta": "η"} | {
+    "epsilon_v": "εV",
+    "delta_v": "δV",
+    "anisotropic_gradient": "Bani",
+    "axis_azimuth": "axis",
+    "plane_azimuth": "planes",
+}
+UNITS = {"degree": "°", "m s-1": "m/s"}
 
 Cell = dict[str, Any]
 Data = TypeVar("Data", xr.Dataset, xr.DataArray)
@@ -58,7 +65,7 @@ def value_label(coordinate: xr.DataArray, value: Any) -> str:
     if units == "fraction":
         return f"{100 * value:.3g}%"
     number = str(value) if isinstance(value, int) else f"{float(f'{value:.4g}'):g}"
-    return number + {"1": "", "degree": "°"}.get(units, f" {units}")
+    return number + {"1": "", "degree": "°"}.get(units, f" {UNITS.get(units, units)}")
 
 
 def setting_label(coordinate: xr.DataArray) -> str:
@@ -83,4 +90,4 @@ def cell_legend(data: xr.Dataset, cells: Sequence[Cell]) -> tuple[str, list[str]
 def parameter_label(part: xr.Dataset) -> str:
     """The symbol of the one parameter in a part of a summary, with its units if it has any."""
     name, units = str(part["parameter"].item()), part["units"].item()
-    return SYMBOLS.get(name, name) + ("" if units == "1" else f" ({units})")
+    return SYMBOLS.get(name, name) + ("" if units == "1" else f" ({UNITS.get(units, units)})")

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 import xarray as xr
 
-from sensitivity.report.selection import SYMBOLS, position, value_label
+from sensitivity.report.selection import SYMBOLS, parameter_label, position, value_label
 from sensitivity.report.statistics import summary_table
 
 NOTE = (
@@ -13,6 +13,9 @@ NOTE = (
     "sampling interval. No skill: the median error of a guess made without data."
 )
 COVERED = "Covered: the truths inside the 90% intervals that the method reports."
+FLIPPED = "Flipped: the estimates that took the false one of two solutions 90° apart."
+# Columns that only some summaries have: their headings and notes.
+SHARES = {"coverage": ("covered", COVERED), "flip_rate": ("flipped", FLIPPED)}
 SOBOL = (
     "Sobol indices: the share of the variance of the log median error that a setting\n"
     "causes alone, and in total with the others. In brackets: the 95% interval."
@@ -42,15 +45,16 @@ def short_table(parts: Sequence[xr.Dataset]) -> tuple[pd.DataFrame, str]:
             rows.append(
                 _where(part)
                 | {
-                    "": SYMBOLS.get(str(name), name),
+                    "": parameter_label(part.sel(parameter=name)),
                     "median error": f"{_round(row['median_error'])} ({low}–{high})",
                     "90th pct": _round(row["p90_error"]),
                     "failed": _percent(row["failure_rate"]),
                     "no skill": _round(row["no_skill"]),
                 }
-                | ({"covered": _percent(row["coverage"])} if "coverage" in row else {})
+                | {heading: _percent(row[x]) for x, (heading, _) in SHARES.items() if x in row}
             )
-    return pd.DataFrame(rows), f"{NOTE}\n{COVERED}" if "coverage" in parts[0] else NOTE
+    notes = [NOTE, *(note for x, (_, note) in SHARES.items() if x in parts[0])]
+    return pd.DataFrame(rows), "\n".join(notes)
 
 
 def short_indices(parts: Sequence[xr.Dataset]) -> tuple[pd.DataFrame, str]:

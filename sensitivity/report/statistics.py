@@ -16,6 +16,7 @@ from sensitivity.report.scores import STATISTICS, score
 from sensitivity.report.selection import sampled
 
 MEANINGS = STATISTICS | {"no_skill": "median error of a guess"}
+MEANINGS["flip_rate"] = "fraction of estimates nearer the false solution than the true one"
 MEANINGS |= {name: each.meaning for name, each in COMPANIONS.items()}
 
 
@@ -68,6 +69,9 @@ def _statistics(ensemble: xr.Dataset, name: str) -> dict[str, xr.Variable]:
     found = _score(*pair)
     found["no_skill"] = guess.max("realization") if "realization" in guess.dims else guess  # masked
     numbers = xr.Variable("realization", np.arange(ensemble.sizes["realization"], dtype=np.int32))
+    if apart := pair[0].attrs.get("ambiguity"):
+        flips = _score(*pair, error=lambda x, true: 1.0 * (np.abs(x - true) > apart / 2))
+        found["flip_rate"] = flips["bias"]
     for column, (ending, error, statistic, _) in COMPANIONS.items():
         if name + ending in stored:
             scores = _score(*pair, stored[name + ending], numbers, error=error)

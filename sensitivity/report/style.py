@@ -36,6 +36,11 @@ class Plate(NamedTuple):
     caption: str
 
 
+def numbered(name: str, number: int) -> str:
+    """The name of one of several plates of a kind, counted from 1."""
+    return name if number == 1 else f"{name}_{number}"
+
+
 def paper_style() -> AbstractContextManager[Any]:
     """Figures are both drawn and saved inside this."""
     return style.context(["default", SETTINGS])

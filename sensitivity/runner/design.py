@@ -9,6 +9,7 @@ import numpy as np
 import xarray as xr
 
 from sensitivity.errors import InputError, SettingError, suggest
+from sensitivity.report.scores import absolute_error
 from sensitivity.report.statistics import scored_names
 from sensitivity.runner.config import Config
 from sensitivity.runner.entries import setting_attributes
@@ -72,10 +73,9 @@ def design(
     rows = []
     for number, (trial, lever, layer, seed) in enumerate(problems, 1):
         with reporter.bar(f"{name}, {number} of {len(problems)}", 0, None) as advance:
+            where = {} if layer is None else {"layer": layer}
             hits = partial(_hits, trial, target, layer, jobs, advance)
-            rows.append(
-                _solve(Search(hits, lever, total, target.share), hits, seed) | {"layer": layer}
-            )
+            rows.append(_solve(Search(hits, lever, total, target.share), hits, seed) | where)
 
     kept = {each: values for each, values in config.sweep.items() if each not in gone}
     attributes = partial(setting_attributes, config.study.settings)
@@ -110,11 +110,15 @@ def _trial(
     return Experiment.of(config.variant(cell, changes, "design"))
 
 
-def _layer(experiment: Experiment, target: Target) -> int:
+def _layer(experiment: Experiment, target: Target) -> int | None:
     """The one to judge, once the target is known to fit the experiment."""
     if target.parameter not in (names := scored_names(experiment.plan.variables)):
         problem = f"'{target.parameter}' is not estimated. {suggest(target.parameter, names)}"
         raise SettingError("parameter", problem)
+    if "layer" not in experiment.plan.variables[target.parameter].dimensions:
+        if target.layer is not None:
+            raise SettingError("layer", "this study has no estimates by layer. Leave it out.")
+        return None
     deepest = len(experiment.plan.coordinates["layer"][0])
     if (layer := target.layer or deepest) > deepest:
         raise SettingError("layer", f"the model has {deepest} layers, and so no layer {layer}.")
@@ -124,7 +128,7 @@ def _layer(experiment: Experiment, target: Target) -> int:
 def _hits(
     trial: Callable[..., Experiment],
     target: Target,
-    layer: int,
+    layer: int | None,
     jobs: int,
     advance: Callable[[int], None],
     value: float,
@@ -138,12 +142,14 @@ def _hits(
         span, arrays, _ = result
         for name in columns.keys() & arrays.keys():
             rows = slice(*span[1:]) if experiment.plan.variables[name].random else ...
-            columns[name][rows] = arrays[name][..., layer - 1]
+            columns[name][rows] = arrays[name][..., layer - 1] if layer else arrays[name]
         advance(span.size)
 
     spans = missing(experiment.spans(experiment.realizations), [], experiment.plan.block_size)
     compute((Task.of(experiment, span) for span in spans), store, jobs)
-    return int((np.abs(np.subtract(*columns.values())) <= target.within).sum())
+    found, true = columns.values()
+    period = experiment.plan.variables[target.parameter].attributes.get("period")
+    return int((absolute_error(found, true, period) <= target.within).sum())
 
 
 def _solve(search: Search, hits: Callable[..., int], seed: int) -> dict[str, Any]:

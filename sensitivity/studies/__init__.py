@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from sensitivity.studies.azimuthal_avo import AZIMUTHAL_AVO
 from sensitivity.studies.contract import Study
 from sensitivity.studies.moveout import MOVEOUT
 
 STUDIES: dict[str, Study[Any]] = {
     "moveout": MOVEOUT,
+    "azimuthal_avo": AZIMUTHAL_AVO,
 }

@@ -3,9 +3,12 @@
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar
 
+import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
@@ -37,6 +40,7 @@ class Variable:
     It gains a dimension for each swept setting in `depends_on`, and `realization` if "seed" is
     there. `padding` fills the end of a dimension that is shorter in some cells than in others.
     Its `group` is "always", "default", or a name that the setting `store` must ask for.
+    An angle has the attribute `period`, and `ambiguity` if a false solution lies that far away.
     """
 
     long_name: str
@@ -83,3 +87,56 @@ class Study(Generic[S]):
     figures: Callable[[xr.Dataset, xr.Dataset, S], Iterator["Plate"]]
     # The settings that a design may vary.
     levers: Callable[[S], Mapping[str, Lever]]
+
+
+def figures_in(module: str) -> Callable[..., Iterator["Plate"]]:
+    """A module's `figures`, imported on use: a run without a report needs no matplotlib."""
+    return lambda *given: import_module(module).figures(*given)
+
+
+def counted(label: str, size: int, first: int = 1) -> tuple[NDArray[Any], Mapping[str, str]]:
+    """A coordinate that numbers things."""
+    return np.arange(size) + first, {"long_name": label, "units": "1"}
+
+
+def estimate(
+    name: str,
+    label: str,
+    units: str,
+    dimensions: tuple[str, ...],
+    causes: frozenset[str],
+    true_causes: frozenset[str],
+    guess_causes: frozenset[str],
+    attributes: Mapping[str, Any] | None = None,
+) -> dict[str, Variable]:
+    """An estimate, its reported uncertainty, its truth and its no-skill level."""
+    return {
+        name: Variable(
+            f"estimated {label}", units, dimensions, causes, attributes=attributes or {}
+        ),
+        f"{name}_std": Variable(
+            f"reported standard deviation of {label}", units, dimensions, causes
+        ),
+        f"{name}_true": Variable(f"true {label}", units, dimensions, true_causes),
+        f"{name}_no_skill": Variable(
+            f"median error in {label} of a guess", units, dimensions, guess_causes
+        ),
+    }
+
+
+def outcome(
+    outcomes: type[IntEnum], dimensions: tuple[str, ...], causes: frozenset[str], padding: int = 0
+) -> Variable:
+    """The variable `status`."""
+    flags = status_flags(outcomes)
+    return Variable(
+        "outcome of the estimate", "1", dimensions, causes, "int8", padding, flags, "always"
+    )
+
+
+def status_flags(outcomes: type[IntEnum]) -> dict[str, Any]:
+    """The attributes of a CF flag variable."""
+    return {
+        "flag_values": np.array(list(outcomes), np.int8),
+        "flag_meanings": " ".join(outcome.name.lower() for outcome in outcomes),
+    }

@@ -1,7 +1,7 @@
 """The settings that every study has, and the parts from which a study builds its own."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar
@@ -9,6 +9,7 @@ from typing import Annotated, Any, ClassVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from sensitivity.errors import suggest
+from sensitivity.physics.noise import DISTRIBUTIONS
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,9 @@ def as_list(value: Any) -> list[Any]:
 
 
 Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
+Error = Annotated[float, BeforeValidator(Range(0, 1, open_high=True, note="0.02 means 2%"))]
+Angle = Annotated[float, BeforeValidator(Range(0, 90, True, True, note="degrees"))]
+Distribution = Annotated[str, one_of(DISTRIBUTIONS)]
 
 
 def describe(label: str, units: str = "1", default: Any = None) -> Any:
@@ -79,6 +83,37 @@ class Section(BaseModel):
     """A group of settings. Their names are unique across all the sections of a study."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+
+class Between(Section):
+    """A value that is drawn uniformly between these."""
+
+    min: float
+    max: float
+
+
+def number_or_between(allowed: Range) -> Callable[[Any], float | Between]:
+    def parse(value: Any) -> float | Between:
+        if not isinstance(value, Mapping):
+            return allowed(value)
+        if value.keys() != {"min", "max"} or allowed(value["min"]) > allowed(value["max"]):
+            raise ValueError("a random value is written {min: …, max: …}, the smaller first.")
+        return Between(min=allowed(value["min"]), max=allowed(value["max"]))
+
+    return parse
+
+
+def drawn(allowed: Range) -> BeforeValidator:
+    return BeforeValidator(number_or_between(allowed))
+
+
+def at_share(value: float | Between, share: Any) -> Any:
+    """The values that lie these shares of the way along a range. A number is itself."""
+    low, high = (value.min, value.max) if isinstance(value, Between) else (value, value)
+    return low + share * (high - low)
+
+
+Weakness = Annotated[float | Between, drawn(Range(0, 1, open_high=True))]
 
 
 class Settings(Section):

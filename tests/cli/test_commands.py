@@ -171,3 +171,18 @@ def test_design_prints_a_row_and_a_sentence(command):
     assert "δ of layer 4 within 0.1 in 50% of cases" in err
     assert Path("results/design_picking_noise_thickness.png").exists()
     assert "Write MIN:MAX" in command(f"{line} --range 5")[2]
+
+
+def test_reflect_and_gather(command):
+    code, out, _ = command("reflect canhaco2019_1 --angles 0:80:40 --azimuths 30,120")
+    assert (code, out.splitlines()[0]) == (0, "interface,angle,azimuth,rpp,rpp_imag")
+    assert (
+        table(out).query("rpp_imag != 0")[["interface", "angle"]].values.tolist() == [[1, 80]] * 2
+    )
+    assert "no column density" in command("reflect model.csv --angles 10")[2]
+
+    assert command("gather canhaco2019_1 --angles 0:40:10 --azimuths 30,120 --wavelet 30")[0] == 0
+    assert {path.suffix for path in Path("results").glob("gather_canhaco2019_1.*")} == {
+        ".nc",
+        ".png",
+    }

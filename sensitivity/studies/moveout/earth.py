@@ -11,8 +11,8 @@ from sensitivity.estimation.stripping import ESTIMATED, average_layers, strip_la
 from sensitivity.physics.media import Stack, moveout_parameters
 from sensitivity.physics.noise import Draw
 from sensitivity.studies.contract import Arrays
-from sensitivity.studies.moveout.settings import ThicknessRange
 from sensitivity.studies.rocks import RockPool
+from sensitivity.studies.settings import Between, at_share
 
 SAMPLED_LAYERS = 300_000  # in the stacks that give the no-skill level of groups
 
@@ -21,14 +21,13 @@ SAMPLED_LAYERS = 300_000  # in the stacks that give the no-skill level of groups
 class RandomEarth:
     pool: RockPool
     layers: int
-    thickness: float | tuple[float, ...] | ThicknessRange
+    thickness: float | tuple[float, ...] | Between
 
     def draw(self, draw: Draw, count: int) -> Arrays:
         """The true values and the catalogue row of each layer, as (layer, realization)."""
         drawn = self.pool.draw(draw("rock", (self.layers,)))
-        if isinstance(self.thickness, ThicknessRange):
-            share = draw("thickness", (self.layers,))
-            thickness = self.thickness.min + share * (self.thickness.max - self.thickness.min)
+        if isinstance(self.thickness, Between):
+            thickness = at_share(self.thickness, draw("thickness", (self.layers,)))
         else:
             thickness = np.reshape(self.thickness, (-1, 1))[: self.layers]
         rocks = self.pool.columns

@@ -27,8 +27,7 @@ class Inputs:
             self.priors = {x: read_catalog(x, folders["prior_catalog"]) for x in priors if x}
         with blaming("table"):
             tables = dict.fromkeys(cell.model.table for cell in cells)
-            paths = {x: folders["table"] / Path(x).expanduser() for x in tables if x is not None}
-            self.stacks = {name: read_model(path) for name, path in paths.items()}
+            self.stacks = {x: read_model(x, folders["table"]) for x in tables if x is not None}
         self._pools: dict[str, RockPool] = {}
 
     def earth(self, model: Model) -> RandomEarth | FixedEarth:

@@ -3,12 +3,10 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-import numpy as np
-
 from sensitivity.compiled import LANES
 from sensitivity.errors import SettingError
 from sensitivity.estimation.methods import EXACT_METHODS
-from sensitivity.studies.contract import Plan
+from sensitivity.studies.contract import Plan, counted
 from sensitivity.studies.moveout.estimator import make_estimator, too_large
 from sensitivity.studies.moveout.inputs import Inputs
 from sensitivity.studies.moveout.settings import MoveoutSettings
@@ -48,10 +46,7 @@ def plan(cells: Sequence[MoveoutSettings], folders: Mapping[str, Path]) -> Plan:
     return Plan(
         simulations=simulations,
         variables=variables(cells),
-        coordinates={
-            "layer": (np.arange(layers) + 1, {"long_name": "Layer", "units": "1"}),
-            "ray": (np.arange(rays), {"long_name": "Ray", "units": "1"}),
-        },
+        coordinates={"layer": counted("Layer", layers), "ray": counted("Ray", rays, 0)},
         attributes=inputs.attributes(),
         block_size=block_size // LANES * LANES or max(block_size, 1),
     )

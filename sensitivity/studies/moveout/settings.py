@@ -1,6 +1,5 @@
 """The settings of the moveout study."""
 
-from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
@@ -8,19 +7,30 @@ from pydantic import BeforeValidator, model_validator
 from sensitivity.errors import SettingError
 from sensitivity.estimation.losses import LOSSES
 from sensitivity.estimation.methods import METHODS
-from sensitivity.physics.noise import DISTRIBUTIONS, Errors
+from sensitivity.physics.noise import Errors
 from sensitivity.studies.rocks import RockSettings
-from sensitivity.studies.settings import Names, Range, Section, Settings, as_list, describe, one_of
+from sensitivity.studies.settings import (
+    Angle,
+    Between,
+    Distribution,
+    Error,
+    Names,
+    Range,
+    Section,
+    Settings,
+    as_list,
+    describe,
+    number_or_between,
+    one_of,
+)
 
 METRES = Range(0.001, 100_000, note="m")
 SPREADS = ("max_phase_angle", "max_offset", "max_offset_ratio")
 
 LayerCount = Annotated[int, BeforeValidator(Range(1, 1000, whole=True))]
 RayCount = Annotated[int, BeforeValidator(Range(3, 1000, whole=True))]
-Angle = Annotated[float, BeforeValidator(Range(0, 90, True, True, note="degrees"))]
 Offset = Annotated[float, BeforeValidator(Range(0, 1e6, open_low=True, note="m"))]
 OffsetRatio = Annotated[float, BeforeValidator(Range(0, 100, open_low=True))]
-Error = Annotated[float, BeforeValidator(Range(0, 1, open_high=True, note="0.02 means 2%"))]
 Bias = Annotated[float, BeforeValidator(Range(-1, 1, True, True, note="0.02 means 2%"))]
 Seconds = Annotated[float, BeforeValidator(Range(0, 0.5, note="s; 0.002 is 2 ms"))]
 Distance = Annotated[float, BeforeValidator(Range(0, 1e6, note="m"))]
@@ -28,24 +38,13 @@ Factor = Annotated[float, BeforeValidator(Range(0, 10, open_low=True))]
 VsRatio = Annotated[float, BeforeValidator(Range(0.01, 0.85, note="Vs0 over Vp0"))]
 
 
-class ThicknessRange(Section):
-    """Each layer's thickness is drawn uniformly between these."""
-
-    min: float
-    max: float
-
-
-def _thickness(value: Any) -> float | tuple[float, ...] | ThicknessRange:
-    if isinstance(value, Mapping):
-        if value.keys() != {"min", "max"} or METRES(value["min"]) > METRES(value["max"]):
-            raise ValueError("a random thickness is written {min: 20, max: 80}, the smaller first.")
-        return ThicknessRange(min=METRES(value["min"]), max=METRES(value["max"]))
+def _thickness(value: Any) -> float | tuple[float, ...] | Between:
     if isinstance(value, list | tuple) and value:
         return tuple(METRES(item) for item in value)
-    return METRES(value)
+    return number_or_between(METRES)(value)
 
 
-Thickness = Annotated[float | tuple[float, ...] | ThicknessRange, BeforeValidator(_thickness)]
+Thickness = Annotated[float | tuple[float, ...] | Between, BeforeValidator(_thickness)]
 
 
 class Model(RockSettings):
@@ -95,7 +94,7 @@ class Acquisition(Section):
 class Noise(Section):
     """The fields of `Errors`."""
 
-    distribution: Annotated[str, one_of(DISTRIBUTIONS)] = describe("Noise", default="uniform")
+    distribution: Distribution = describe("Noise", default="uniform")
     vp0_error: Error = describe("Vp0 error", "fraction", 0.0)
     pick_error: Error = describe("Picking error", "fraction", 0.0)
     time_error: Seconds = describe("Timing error", "s", 0.0)

@@ -2,20 +2,18 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from sensitivity.estimation.methods import EXACT_METHODS
 from sensitivity.estimation.status import Status
 from sensitivity.estimation.stripping import ESTIMATED
-from sensitivity.studies.contract import Variable
+from sensitivity.studies.contract import Variable, outcome, status_flags
 from sensitivity.studies.moveout.settings import (
     Acquisition,
     Inversion,
     MoveoutSettings,
     Noise,
-    ThicknessRange,
 )
 from sensitivity.studies.rocks import RockSettings
+from sensitivity.studies.settings import Between
 
 LAYER = ("layer",)
 LOG_ERRORS = {"vp0_error", "vp0_bias"}
@@ -29,10 +27,7 @@ QUANTITIES = {
     "vp0": ("vertical P velocity", "m s-1"),
     "vs0": ("vertical S velocity", "m s-1"),
 }
-STATUS_FLAGS = {
-    "flag_values": np.array(list(Status), np.int8),
-    "flag_meanings": " ".join(status.name.lower() for status in Status),
-}
+STATUS_FLAGS = status_flags(Status)
 
 
 def variables(cells: Sequence[MoveoutSettings]) -> dict[str, Variable]:
@@ -45,7 +40,7 @@ def variables(cells: Sequence[MoveoutSettings]) -> dict[str, Variable]:
     catalog = frozenset(RockSettings.model_fields)
     rocks = frozenset({"table"}) if fixed else catalog | {"seed", "layers"}
     thickness = frozenset({"table", "layers", "thickness"})
-    if isinstance(model.thickness, ThicknessRange):
+    if isinstance(model.thickness, Between):
         thickness |= {"seed"}
     groups = thickness | {"layers_per_group"} if grouped else frozenset()
     rays = thickness | set(Acquisition.model_fields) - {"min_offset"}
@@ -65,16 +60,7 @@ def variables(cells: Sequence[MoveoutSettings]) -> dict[str, Variable]:
         label, units = QUANTITIES[name]
         causes = moveout | logs if name in ("epsilon", "delta") else moveout
         stored[name] = Variable(f"estimated {label}", units, LAYER, causes)
-    stored["status"] = Variable(
-        "outcome of the estimate",
-        "1",
-        LAYER,
-        moveout,
-        "int8",
-        Status.NO_SUCH_LAYER,
-        STATUS_FLAGS,
-        "always",
-    )
+    stored["status"] = outcome(Status, LAYER, moveout, Status.NO_SUCH_LAYER)
     for name, (label, units) in QUANTITIES.items():
         if grouped and name in ESTIMATED:
             label = f"effective {label} of the layer's group"

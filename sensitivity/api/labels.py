@@ -1,0 +1,30 @@
+"""The names and units of what the modelling functions return."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import xarray as xr
+
+LABELS = {
+    "reflector": ("layer whose base reflects, 1 at the top", "1"),
+    "interface": ("interface, numbered as the layer above it", "1"),
+    "offset": ("offset", "m"),
+    "azimuth": ("azimuth", "degree"),
+    "angle": ("incident phase angle", "degree"),
+    "phase_angle": ("phase angle in the top layer", "degree"),
+    "time": ("two-way time", "s"),
+    "t0": ("vertical two-way time", "s"),
+    "ray_parameter": ("horizontal slowness", "s m-1"),
+    "rays_dropped": ("rays turned back above the reflector", "1"),
+    "rpp": ("P-P reflection coefficient, real part", "1"),
+    "rpp_imag": ("P-P reflection coefficient, imaginary part for waves exp(-iωt)", "1"),
+    "amplitude": ("amplitude", "1"),
+}
+
+
+def labelled(data: Mapping[str, tuple[Any, Any]], **coordinates: Any) -> xr.Dataset:
+    """From each variable's dimensions and values."""
+    dataset = xr.Dataset(data, coordinates)
+    for name, variable in dataset.variables.items():
+        variable.attrs = dict(zip(("long_name", "units"), LABELS[str(name)], strict=True))
+    return dataset

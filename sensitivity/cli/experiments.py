@@ -1,0 +1,93 @@
+"""The commands that take a config or its result."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import sensitivity
+from sensitivity.cli.arguments import assignments, number_pair
+from sensitivity.cli.options import Format, Jobs, NoPlot, Output, Overrides
+from sensitivity.cli.printing import print_table, tell, tell_notes
+
+
+def run(
+    configs: Annotated[list[str], Argument(metavar="CONFIG...", help="Paths or bundled names.")],
+    output: Output = Path("results"),
+    settings: Overrides = None,
+    jobs: Jobs = -1,
+    no_report: Annotated[bool, Option("--no-report", help="Skip figures and report.")] = False,
+    dry_run: Annotated[bool, Option("--dry-run", help="Show the config, time and size.")] = False,
+    force: Annotated[bool, Option("--force", help="Replace the results that are there.")] = False,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Compute on this dask.distributed scheduler.")
+    ] = None,
+) -> None:
+    """Run experiments, each into DIR/<name>/. The same command resumes one that was stopped."""
+    from sensitivity.cli.running import load_all, print_forecasts, run_all
+    from sensitivity.runner.run import Options
+
+    options = Options(jobs, not no_report, True, force, scheduler)
+    experiments = load_all(configs, assignments(settings or ()), output)
+    (print_forecasts if dry_run else run_all)(experiments, options)
+
+
+def plot(
+    result: Annotated[Path, Argument(metavar="RESULT", help="A run's folder or its ensemble.nc.")],
+    image_format: Format = "png",
+) -> None:
+    """Remake the figures, summary and report from an ensemble."""
+    from sensitivity.files.ensemble import outputs_folder
+
+    sensitivity.plot(result, image_format)
+    tell(f"See {outputs_folder(result) / 'report.html'}")
+
+
+def configs(
+    name: Annotated[str | None, Argument(metavar="[NAME]", help="The one to print.")] = None,
+) -> None:
+    """List the bundled experiments, or print one to start from."""
+    if name is not None:
+        sys.stdout.write(sensitivity.configs(name))
+        return
+    import pandas as pd
+
+    print_table(pd.DataFrame(list(sensitivity.configs().items()), columns=["name", "title"]))
+
+
+def design(
+    config: Annotated[str, Argument(metavar="CONFIG", help="A path or a bundled name.")],
+    vary: Annotated[
+        str, Option(metavar="NAME", help="The free setting: max_offset, pick_error, rays, …")
+    ],
+    within: Annotated[float, Option(metavar="ERROR", help="The largest error allowed.")],
+    parameter: Annotated[str, Option(metavar="NAME", help="Whose error.")] = "delta",
+    layer: Annotated[int | None, Option(metavar="N", help="By default the deepest.")] = None,
+    share: Annotated[str, Option(metavar="P", help="Of the cases that must meet it.")] = "90%",
+    between: Annotated[
+        str | None, Option("--range", metavar="MIN:MAX", help="The values to search.")
+    ] = None,
+    settings: Overrides = None,
+    jobs: Jobs = -1,
+    output: Output = Path("results"),
+    image_format: Format = "png",
+    no_plot: NoPlot = False,
+) -> None:
+    """Find the value of one setting that just meets a target for the error."""
+    figure = None if no_plot else output / f"design_{Path(config).stem}_{vary}.{image_format}"
+    found = sensitivity.design(
+        config,
+        vary,
+        within=within,
+        parameter=parameter,
+        layer=layer,
+        share=share,
+        between=None if between is None else number_pair(between, "--range"),
+        overrides=assignments(settings or ()),
+        jobs=jobs,
+        figure=figure,
+    )
+    answers = found.drop_dims("trial").expand_dims("setting")
+    print_table(answers.to_dataframe().reset_index(), digits=4)
+    tell_notes(found.attrs["notes"], figure)

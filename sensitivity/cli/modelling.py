@@ -1,0 +1,88 @@
+"""The commands that take a model."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import sensitivity
+from sensitivity.cli.arguments import number_list
+from sensitivity.cli.options import Format, NoPlot, Output
+from sensitivity.cli.printing import print_table, tell, tell_notes
+from sensitivity.errors import InputError
+
+Model = Annotated[str, Argument(metavar="MODEL", help="A table of layers, or a bundled name.")]
+Azimuths = Annotated[str, Option(metavar="LIST", help="In degrees, as the model's are.")]
+Reflectivity = Annotated[str, Option(metavar="exact|ruger", help="Or Rüger's approximation.")]
+ANGLES = Option(metavar="LIST", help="Of incidence, in degrees: 0,20,40 or start:stop:step.")
+
+
+def trace(
+    model: Model,
+    offsets: Annotated[
+        str | None, Option(metavar="LIST", help="In m: 0,500,1000 or start:stop:step.")
+    ] = None,
+    phase_angles: Annotated[
+        str | None, Option(metavar="LIST", help="A fan instead: degrees in the top layer.")
+    ] = None,
+) -> None:
+    """Exact qP reflection times through a layered VTI model."""
+    if (offsets is None) == (phase_angles is None):
+        raise InputError("give either --offsets or --phase-angles.")
+    if offsets is not None:
+        rays, extra = sensitivity.trace(model, number_list(offsets, "--offsets")), []
+    else:
+        angles = number_list(str(phase_angles), "--phase-angles")
+        rays, extra = sensitivity.trace(model, phase_angles=angles), ["phase_angle"]
+        for reflector, count in rays["rays_dropped"].to_series().items():
+            if count:
+                tell(f"Reflector {reflector}: {count} of {len(angles)} rays turned back; dropped.")
+    table = rays.to_dataframe(dim_order=rays["time"].dims).reset_index().dropna()
+    print_table(table[["reflector", "offset", "time", "ray_parameter", *extra]])
+
+
+def reflect(
+    model: Model,
+    angles: Annotated[str, ANGLES],
+    azimuths: Azimuths = "0",
+    method: Reflectivity = "exact",
+) -> None:
+    """P-P reflection coefficients at every interface of a model."""
+    directions = number_list(angles, "--angles"), number_list(azimuths, "--azimuths")
+    found = sensitivity.reflect(model, *directions, method=method)
+    print_table(found.to_dataframe(dim_order=found["rpp"].dims).reset_index(), digits=6)
+    tell_notes(found.attrs["notes"])
+
+
+def gather(
+    model: Model,
+    angles: Annotated[str | None, ANGLES] = None,
+    offsets: Annotated[str | None, Option(metavar="LIST", help="In m, in place of angles.")] = None,
+    azimuths: Azimuths = "0",
+    wavelet: Annotated[
+        str, Option(metavar="HZ|TABLE", help="A Ricker's peak frequency, or time,amplitude.")
+    ] = "20",
+    sample_interval: Annotated[float, Option(metavar="S", help="In seconds.")] = 0.002,
+    method: Reflectivity = "exact",
+    output: Output = Path("results"),
+    image_format: Format = "png",
+    no_plot: NoPlot = False,
+) -> None:
+    """Write a convolutional gather of a model as netCDF, and plot it."""
+    from sensitivity.files.replace import replacing
+
+    path = output / f"gather_{Path(model).stem}.nc"
+    figure = None if no_plot else path.with_suffix(f".{image_format}")
+    found = sensitivity.gather(
+        model,
+        None if angles is None else number_list(angles, "--angles"),
+        number_list(azimuths, "--azimuths"),
+        offsets=None if offsets is None else number_list(offsets, "--offsets"),
+        wavelet=wavelet,
+        sample_interval=sample_interval,
+        method=method,
+        figure=figure,
+    )
+    with replacing(path) as scratch:
+        found.to_netcdf(scratch, engine="netcdf4")
+    tell_notes(found.attrs["notes"], path, figure)

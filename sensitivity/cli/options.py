@@ -1,0 +1,16 @@
+"""The options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+Output = Annotated[Path, Option("--output", "-o", metavar="DIR", help="Where results go.")]
+Format = Annotated[str, Option("--format", metavar="png|pdf|svg", help="Format of the figures.")]
+NoPlot = Annotated[bool, Option("--no-plot", help="Write no figure.")]
+Jobs = Annotated[int, Option("--jobs", "-j", metavar="N", help="Workers; -1: all cores.")]
+Overrides = Annotated[
+    list[str] | None,
+    Option("--set", metavar="NAME=VALUE", help="Change a setting; sweep.NAME sweeps it."),
+]
+Filter = Annotated[list[str] | None, Option(metavar="NAMES", help="Keep only these.")]

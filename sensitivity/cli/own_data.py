@@ -1,0 +1,81 @@
+"""The commands that take a user's measurements."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+import sensitivity
+from sensitivity.cli.arguments import assignments, names, value_ranges
+from sensitivity.cli.options import Filter, Format, NoPlot, Output
+from sensitivity.cli.printing import print_table, tell, tell_notes
+
+
+def catalog(
+    rocks: Annotated[
+        str,
+        Argument(
+            metavar="[NAME or CSV]", help="yan2016, thomsen1986, other_sources, all, or a file."
+        ),
+    ] = "yan2016",
+    source: Filter = None,
+    lithology: Filter = None,
+    kind: Filter = None,
+    quality: Filter = None,
+    ranges: Annotated[
+        list[str] | None, Option("--range", metavar="NAME=MIN:MAX", help="Keep only this range.")
+    ] = None,
+    output: Output = Path("results"),
+    image_format: Format = "png",
+    no_plot: NoPlot = False,
+) -> None:
+    """Check, summarize and plot a catalogue."""
+    from sensitivity.report.catalog_summary import catalog_counts, catalog_table
+
+    figure = None if no_plot else output / f"catalog_{Path(rocks).stem}.{image_format}"
+    found = sensitivity.catalog(
+        rocks,
+        source=names(source),
+        lithology=names(lithology),
+        kind=names(kind),
+        quality=names(quality),
+        ranges=value_ranges(ranges or ()),
+        figure=figure,
+    )
+    tell(f"{rocks}: {catalog_counts(found)}")
+    print_table(catalog_table(found), digits=4)
+    if figure:
+        tell(f"Wrote {figure}")
+
+
+def invert(
+    picks: Annotated[Path, Argument(metavar="PICKS", help="reflector,offset,time.")],
+    vp0: Annotated[
+        Path | None, Option("--vp0", metavar="TABLE", help="layer,vp0; needed for ε and δ.")
+    ] = None,
+    method: Annotated[
+        str, Option(metavar="NAME", help="joint, exact, or a moveout law.")
+    ] = "joint",
+    pick_error: Annotated[
+        str | None, Option(metavar="E", help="Times are within ± this fraction; else estimated.")
+    ] = None,
+    vp0_error: Annotated[str, Option(metavar="E", help="Vp0 is within ± this fraction.")] = "0",
+    settings: Annotated[
+        list[str] | None,
+        Option(
+            "--set",
+            metavar="NAME=VALUE",
+            help="Any other setting of noise or inversion: time_error, loss, prior_catalog, …",
+        ),
+    ] = None,
+    output: Output = Path("results"),
+    image_format: Format = "png",
+    no_plot: NoPlot = False,
+) -> None:
+    """Interval ε, δ, η and Vnmo, with uncertainties, from your own picks."""
+    figure = None if no_plot else output / f"invert_{picks.stem}.{image_format}"
+    given: dict[str, Any] = {"method": method, "pick_error": pick_error, "vp0_error": vp0_error}
+    given |= assignments(settings or (), reserved=("picks", "vp0", "figure"))
+    found = sensitivity.invert(picks, vp0, figure=figure, **given)
+    print_table(found.drop_dims("pick").to_dataframe().reset_index(), digits=4)
+    tell_notes(found.attrs["notes"], figure)

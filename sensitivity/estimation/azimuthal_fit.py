@@ -1,0 +1,163 @@
+"""The axis and anisotropy of an HTI layer, from the amplitudes of its top or base.
+
+In Rüger's approximation, a medium whose axis lies 90° away, with the opposite Bani and εV, gives
+the very same amplitudes. So a rule from outside the data must choose between the two.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sensitivity.compiled import Floats
+from sensitivity.estimation.curve_fit import fit
+from sensitivity.physics.angles import wrapped
+from sensitivity.physics.orthorhombic import Media, hti, vti
+from sensitivity.physics.reflection import exact_rpp
+from sensitivity.physics.ruger import Terms, ruger_terms, shear_factor
+
+METHODS = ("two_term", "three_term", "exact")
+RULES = ("positive_gradient", "negative_gradient", "negative_epsilon", "borehole")
+ESTIMATED = ("axis_azimuth", "anisotropic_gradient", "delta_v", "epsilon_v", "gamma")
+FEWEST_AZIMUTHS = 3
+LEAST_STD = 1e-6
+LEAST_SIGNAL = 1e-9  # the change of amplitude with azimuth that is more than rounding
+TRIED_AXES = np.arange(0, 90, 5.0)
+# The exact fit's unknowns: ln of Vp0, Vs0 and density over their logs; εV, δV, γ; the axis (rad).
+LOW, HIGH = (-1, -1, -1, -0.45, -0.45, -0.4, -np.inf), (1, 1, 1, 1, 1, 1, np.inf)
+LOG_STD = 0.1  # the least doubt that it allows itself of a log, whose scale is not the seismic one
+
+
+class Outcome(IntEnum):
+    """Ensembles store these numbers, so they never change."""
+
+    SUCCESS = 0
+    TOO_FEW_AZIMUTHS = 1
+    FIT_DID_NOT_CONVERGE = 2
+    NO_CHANGE_WITH_AZIMUTH = 3  # so there is no axis
+    METHOD_GIVES_ONLY_THE_GRADIENT = 4
+    ANISOTROPY_AT_LIMIT = 5
+
+
+class Well(NamedTuple):
+    """What a borehole tells. Logs are Vp0, the fast Vs0 and density, as (3, model)."""
+
+    layer: Floats
+    neighbour: Floats
+    axis_azimuth: Floats
+
+
+class Found(NamedTuple):
+    values: Floats  # (ESTIMATED, model)
+    std: Floats
+    status: NDArray[np.int8]
+
+
+@dataclass(frozen=True)
+class AzimuthalEstimator:
+    method: str
+    rule: str
+    angle: Floats  # degrees, of each trace
+    azimuth: Floats
+    noise: float  # the standard deviation of an amplitude
+    top: bool  # whether the reflection is from the top of the layer
+
+    def __call__(self, amplitude: Floats, well: Well) -> Found:
+        """Invert amplitudes (model, trace). A failed estimate is NaN."""
+        status = np.zeros(len(amplitude), np.int8)
+        if len(np.unique(self.azimuth % 180)) < FEWEST_AZIMUTHS:
+            values = np.full((len(ESTIMATED), len(amplitude)), np.nan)
+            return Found(values, values, status + np.int8(Outcome.TOO_FEW_AZIMUTHS))
+
+        values, std, status = self._linear(amplitude if self.top else -amplitude, well)
+        if self.method == "exact":
+            values, std, status = self._exact(amplitude, well, values)
+        values[:, status > 0] = np.nan
+        values[0] %= 180
+        if self.method == "two_term":
+            values[2:], status[status == 0] = np.nan, Outcome.METHOD_GIVES_ONLY_THE_GRADIENT
+        rings = (amplitude[:, self.angle == each] for each in np.unique(self.angle))
+        round_ = np.max([np.ptp(ring, axis=1) for ring in rings], axis=0) < LEAST_SIGNAL
+        values[0, round_], status[round_] = np.nan, Outcome.NO_CHANGE_WITH_AZIMUTH
+        return Found(values, np.where(np.isnan(values), np.nan, std), status)
+
+    def _linear(self, amplitude: Floats, well: Well) -> Found:
+        def residuals(x: Floats, models: NDArray[np.intp]) -> Floats:
+            predicted = self._terms(x[..., None, :]).rpp(self.angle, self.azimuth)
+            return (amplitude[models] - predicted) / max(self.noise, LEAST_STD)
+
+        solution = fit(residuals, self._start(amplitude))
+        turn = self._must_turn(self._terms(solution.x), well)
+        vp, vs, _ = well.layer + well.neighbour
+
+        def quantities(x: Floats, _: NDArray[np.intp]) -> Floats:
+            gradient, epsilon, delta, axis = self._terms(x)[3:]
+            sign, delta = np.where(turn, -1, 1), delta - 2 * epsilon * turn
+            gamma = (sign * gradient - delta / 2) / shear_factor(vs / vp)
+            return np.stack([axis + 90 * turn, sign * gradient, delta, sign * epsilon, gamma], -1)
+
+        values, std = solution.propagate(quantities)
+        return Found(values.T, std.T, np.int8(Outcome.FIT_DID_NOT_CONVERGE) * ~solution.converged)
+
+    def _terms(self, x: Floats) -> Terms:
+        *linear, axis = np.moveaxis(x, -1, 0)
+        if self.method == "two_term":
+            zero = np.zeros(axis.shape)
+            return Terms(linear[0], linear[1], zero, linear[2], zero, zero, np.degrees(axis))
+        return Terms._make([*linear, np.degrees(axis)])
+
+    def _start(self, amplitude: Floats) -> Floats:
+        """The best of the fits with a fixed axis, each of which is linear."""
+        count = 3 if self.method == "two_term" else 6
+        starts, misfits = [], []
+        for axis in np.radians(TRIED_AXES):
+            units = np.column_stack([np.eye(count), np.full(count, axis)])
+            design = self._terms(units[:, None]).rpp(self.angle, self.azimuth)
+            weights = amplitude[:, None] @ np.linalg.pinv(design, rtol=1e-8)
+            starts.append(np.column_stack([weights[:, 0], np.full(len(amplitude), axis)]))
+            misfits.append(((amplitude - (weights @ design)[:, 0]) ** 2).sum(axis=1))
+        return np.asarray(np.array(starts)[np.argmin(misfits, axis=0), np.arange(len(amplitude))])
+
+    def _must_turn(self, terms: Terms, well: Well) -> NDArray[np.bool_]:
+        broken = {
+            "positive_gradient": terms.anisotropic_gradient < 0,
+            "negative_gradient": terms.anisotropic_gradient > 0,
+            "negative_epsilon": terms.epsilon_v > 0,
+            "borehole": np.abs(wrapped(terms.axis_azimuth - well.axis_azimuth, 180)) > 45,
+        }
+        return np.asarray(broken[self.rule])
+
+    def _exact(self, amplitude: Floats, well: Well, guess: Floats) -> Found:
+        """With an isotropic neighbour as logged, from the linear solution that the rule chose."""
+
+        def media(x: Floats, models: NDArray[np.intp]) -> tuple[Media, Media]:
+            *logs, epsilon, delta, gamma, axis = np.moveaxis(x, -1, 0)
+            vp, vs, density = np.exp(logs) * well.layer[:, None, models]
+            neighbour = well.neighbour[:, models]
+            layer = hti(vp, vs, epsilon, delta, gamma, density, np.degrees(axis))
+            return vti(neighbour[0], neighbour[1], density=neighbour[2]), layer
+
+        def residuals(x: Floats, models: NDArray[np.intp]) -> Floats:
+            pair = [each.at((..., None)) for each in media(x, models)][:: 1 if self.top else -1]
+            predicted = exact_rpp(pair[0], pair[1], self.angle, self.azimuth).real
+            miss = (amplitude[models] - predicted) / max(self.noise, LEAST_STD)
+            return np.concatenate([miss, x[..., :3] / LOG_STD], axis=-1)
+
+        def quantities(x: Floats, models: NDArray[np.intp]) -> Floats:
+            gradient = ruger_terms(*media(x, models)).anisotropic_gradient
+            return np.stack([np.degrees(x[..., 6]), gradient, x[..., 4], x[..., 3], x[..., 5]], -1)
+
+        axis, _, delta, epsilon, gamma = guess
+        usual = np.clip([epsilon, delta, gamma], -0.15, 0.2)
+        solution = fit(
+            residuals, np.column_stack([*0 * usual, *usual, np.radians(axis)]), LOW, HIGH
+        )
+        values, std = solution.propagate(quantities)
+        stopped = ((solution.x <= LOW) | (solution.x >= HIGH)).any(axis=1)
+        status = np.select(
+            [~solution.converged, stopped],
+            [Outcome.FIT_DID_NOT_CONVERGE, Outcome.ANISOTROPY_AT_LIMIT],
+        )
+        return Found(values.T, std.T, status.astype(np.int8))

@@ -1,0 +1,62 @@
+"""Weighted least squares for many small problems at once, with derivatives by differences."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sensitivity.compiled import Floats
+from sensitivity.estimation.marquardt import Linearized, minimize
+from sensitivity.estimation.normal_equations import variances
+
+STEP = 1e-7
+# Added to the Hessian's diagonal, so that an unknown which no datum tells of gets a huge variance,
+# rather than spoiling the others: a constant, and a share against rounding.
+RIDGE, RIDGE_SHARE = 1e-8, 1e-14
+
+# From points (..., problem, unknown) and the numbers of their problems to (..., problem, value).
+Function = Callable[[Floats, NDArray[np.intp]], Floats]
+
+
+class Solution(NamedTuple):
+    x: Floats  # (problem, unknown)
+    hessian: Floats
+    converged: NDArray[np.bool_]
+
+    def propagate(self, quantities: Function) -> tuple[Floats, Floats]:
+        """Their values and first-order standard deviations, as (problem, quantity)."""
+        values, slopes = differences(quantities, self.x, np.arange(len(self.x)))
+        gradients = np.ascontiguousarray(slopes.mT)
+        first = np.zeros(values.shape[1], np.intp)
+        return values, np.sqrt(variances(self.hessian, ridge(self.hessian), gradients, first))
+
+
+def fit(
+    residuals: Function, start: Floats, low: ArrayLike = -np.inf, high: ArrayLike = np.inf
+) -> Solution:
+    """`residuals` are in standard deviations, and NaN where a point has no meaning."""
+
+    def linearize(x: Floats, problems: NDArray[np.intp]) -> Linearized:
+        return linearized(*differences(residuals, x, problems))
+
+    bounds = (np.broadcast_to(np.asarray(x, np.float64), start.shape) for x in (low, high))
+    return Solution(*minimize(linearize, start, *bounds))
+
+
+def differences(function: Function, x: Floats, problems: NDArray[np.intp]) -> tuple[Floats, Floats]:
+    """Values (problem, value), and their derivatives (problem, unknown, value)."""
+    unknowns = x.shape[1]
+    here, *moved = function(x + STEP * np.eye(unknowns + 1, unknowns, -1)[:, None], problems)
+    return here, (np.stack(moved, axis=1) - here[:, None]) / STEP
+
+
+def linearized(residual: Floats, slopes: Floats) -> Linearized:
+    """From residuals and their derivatives. Where those are NaN, so is the misfit."""
+    gradient = -(slopes * residual[:, None]).sum(axis=2)
+    misfit = (residual**2).sum(axis=1) + 0 * gradient.sum(axis=1)
+    return Linearized(misfit, gradient, slopes @ slopes.mT)
+
+
+def ridge(hessian: Floats) -> Floats:
+    return RIDGE + RIDGE_SHARE * hessian.diagonal(axis1=1, axis2=2)

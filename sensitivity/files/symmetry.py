@@ -1,0 +1,105 @@
+"""The anisotropy columns of a MODEL table: the symmetry that each row has, and its medium."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+
+import numpy as np
+
+from sensitivity.errors import InputError
+from sensitivity.files.columns import AZIMUTH, DELTA, EPSILON, GAMMA, Column
+from sensitivity.files.table import Table
+from sensitivity.physics.media import thomsen_flaw
+from sensitivity.physics.orthorhombic import ANISOTROPY, Media, flaws, hti, orthorhombic, vti
+
+SYMMETRIES = {
+    "VTI": ("epsilon", "delta", "gamma"),
+    "HTI": ("epsilon_v", "delta_v", "gamma", "azimuth"),
+    "orthorhombic": (*ANISOTROPY, "azimuth"),
+}
+BUILDERS: dict[str, Callable[..., Media]] = {"VTI": vti, "HTI": hti, "orthorhombic": orthorhombic}
+SHARED = ("gamma", "azimuth")
+
+
+def _indexed(column: Column, *endings: str) -> list[Column]:
+    return [
+        replace(column, name=column.name + end, aliases=tuple(x + end for x in column.aliases))
+        for end in endings
+    ]
+
+
+ANISOTROPY_COLUMNS = (
+    *(EPSILON, DELTA, GAMMA),
+    *_indexed(EPSILON, "_v", "1", "2"),
+    *_indexed(DELTA, "_v", "1", "2", "3"),
+    *_indexed(GAMMA, "1", "2"),
+    AZIMUTH,
+)
+
+
+def expected_columns(table: Table) -> list[str]:
+    """Those of the symmetries that the headings show. qP rays in VTI need no γ."""
+    shown = _shown(table.columns) or ["VTI"]
+    wanted = (SYMMETRIES[name][: 2 if name == "VTI" else None] for name in shown)
+    return list(dict.fromkeys(name for names in wanted for name in names))
+
+
+def layer_media(table: Table) -> tuple[list[str], Media]:
+    """Blank anisotropy is 0. A blank γ of a VTI layer is unknown, and its stability not judged."""
+    indices = {name[-1] for name in ANISOTROPY if name in table.columns}
+    if indices == {"1"}:
+        raise InputError(
+            f"{table.origin}: a heading such as 'epsilon (1)' means an orthorhombic epsilon1. "
+            "Remove the 1 if it is a unit, or add the column epsilon2."
+        )
+    cells = {x.name: table.numbers(x.name) for x in ANISOTROPY_COLUMNS}
+    found = [
+        _symmetries({name: column[row] for name, column in cells.items()}, table.columns)
+        for row in range(len(table))
+    ]
+    table.refuse(
+        (row, f"could be {' or '.join(names)}. Leave the columns of all but one symmetry blank")
+        for row, names in enumerate(found)
+        if len(names) > 1
+    )
+    symmetry = np.array([names[0] for names in found])
+    vp0, vs0, density = (table.numbers(name) for name in ("vp0", "vs0", "density"))
+    values = {name: np.nan_to_num(column) for name, column in cells.items()}
+    media = np.array(vti(vp0, vs0, density=density))
+    for name, build in BUILDERS.items():
+        rows = symmetry == name
+        own = {column: values[column][rows] for column in SYMMETRIES[name]}
+        with np.errstate(divide="ignore", invalid="ignore"):
+            media[:, rows] = build(vp0[rows], vs0[rows], density=density[rows], **own)
+    with np.errstate(invalid="ignore"):
+        general = flaws(Media(*media))
+
+    def flaw(row: int) -> str | None:
+        if vs0[row] == 0:
+            return None if symmetry[row] == "isotropic" else "a fluid, with vs0 = 0, is isotropic"
+        if symmetry[row] in ("isotropic", "VTI"):
+            thomsens = values["epsilon"][row], values["delta"][row], cells["gamma"][row]
+            return thomsen_flaw(vp0[row], vs0[row], *thomsens)
+        return str(general[row])
+
+    table.refuse((row, flaw(row)) for row in range(len(table)))
+    return symmetry.tolist(), Media(*media)
+
+
+def _shown(names: Collection[str]) -> list[str]:
+    """The symmetries that have a column of their own among these."""
+    return [x for x, own in SYMMETRIES.items() if any(n in names for n in {*own} - {*SHARED})]
+
+
+def _symmetries(row: dict[str, float], headings: Collection[str]) -> list[str]:
+    """What a row could be. A lone γ goes by the cells that are filled, or else the headings."""
+    nonzero = [name for name, value in row.items() if abs(value) > 0]
+    shown = _shown(nonzero)
+    if "gamma" not in nonzero or {"VTI", "HTI"} & {*shown}:
+        return shown or ["isotropic"]
+    filled = [name for name, value in row.items() if not np.isnan(value)]
+    for names in (filled, headings):
+        if either := [x for x in _shown(names) if x != "orthorhombic"]:
+            return shown + either
+        if "azimuth" in names:
+            return [*shown, "HTI"]
+    return [*shown, "VTI"]

@@ -1,0 +1,19 @@
+"""Angles that repeat."""
+
+import numpy as np
+
+from sensitivity.compiled import Floats, Number
+
+
+def wrapped(angle: Number, period: float) -> Number:
+    """The equivalent angle nearest to 0.
+
+    >>> wrapped(179.0 - 2, 180)
+    -3.0
+    """
+    return (angle + period / 2) % period - period / 2
+
+
+def sector_azimuths(count: int) -> Floats:
+    """Equally spaced over 180°, beyond which P waves in flat layers repeat themselves."""
+    return np.linspace(0, 180, count, endpoint=False)

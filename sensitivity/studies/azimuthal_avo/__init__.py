@@ -1,0 +1,7 @@
+"""What amplitudes against azimuth tell of a fractured layer (Canhaço et al. 2019)."""
+
+from sensitivity.studies.azimuthal_avo.plan import headline, levers, plan
+from sensitivity.studies.azimuthal_avo.settings import AzimuthalSettings
+from sensitivity.studies.contract import Study, figures_in
+
+AZIMUTHAL_AVO = Study(AzimuthalSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)

@@ -1,0 +1,106 @@
+"""Check an azimuthal AVO experiment, and say what it stores and shows."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import pandas as pd
+import xarray as xr
+
+from sensitivity.errors import blaming
+from sensitivity.estimation.azimuthal_fit import ESTIMATED, Outcome
+from sensitivity.files.csv_output import csv_text
+from sensitivity.files.model import read_layers
+from sensitivity.physics.wavelets import Sampled
+from sensitivity.report.selection import shown_cells
+from sensitivity.studies.amplitudes import load_wavelet
+from sensitivity.studies.azimuthal_avo.earth import PERIODS, Earth
+from sensitivity.studies.azimuthal_avo.settings import (
+    Acquisition,
+    AzimuthalSettings,
+    Inversion,
+    Model,
+    Noise,
+)
+from sensitivity.studies.azimuthal_avo.simulation import AzimuthalSimulation
+from sensitivity.studies.contract import Lever, Plan, Variable, counted, estimate, outcome
+from sensitivity.studies.tables import model_table
+
+TRACES_PER_BLOCK = 10_000
+QUANTITIES = {
+    "axis_azimuth": "azimuth of the symmetry axis",
+    "plane_azimuth": "azimuth of the symmetry planes, whichever holds the axis",
+    "anisotropic_gradient": "anisotropic AVO gradient",
+    "delta_v": "Rüger's delta(V)",
+    "epsilon_v": "Rüger's epsilon(V)",
+    "gamma": "shear-wave splitting parameter gamma",
+}
+
+
+def plan(cells: Sequence[AzimuthalSettings], folders: Mapping[str, Path]) -> Plan:
+    with blaming("table"):
+        names = dict.fromkeys(cell.model.table for cell in cells)
+        tables = {x: read_layers(x, folders["table"], thickness=False) for x in names if x}
+    models = dict.fromkeys(cell.model for cell in cells)
+    earths = {x: Earth.of(x, tables[x.table] if x.table else None) for x in models}
+    attributes = model_table(tables)
+    if isinstance(wavelet := load_wavelet(cells[0].report.wavelet, folders["wavelet"]), Sampled):
+        attributes["wavelet_table"] = csv_text(pd.DataFrame(vars(wavelet)))
+    sectors = max(cell.acquisition.azimuths for cell in cells)
+    rays = max(cell.acquisition.angles for cell in cells)
+    return Plan(
+        simulations=[AzimuthalSimulation(earths[cell.model], cell) for cell in cells],
+        variables=_variables(fixed=bool(tables)),
+        coordinates={"sector": counted("Sector", sectors, 0), "ray": counted("Ray", rays, 0)},
+        attributes=attributes,
+        block_size=max(1, TRACES_PER_BLOCK // (sectors * rays)),
+    )
+
+
+def _variables(fixed: bool) -> dict[str, Variable]:
+    model = frozenset(Model.model_fields)
+    rocks = model if fixed else model | {"seed"}
+    clean = rocks | set(Acquisition.model_fields)
+    noisy = clean | {"seed", "distribution", "amplitude_error"}
+    found = noisy | {*Noise.model_fields, *Inversion.model_fields}
+
+    stored = {"status": outcome(Outcome, (), found)}
+    for name, label in QUANTITIES.items():
+        units, about = "1", {}
+        if name in PERIODS:
+            units, about = "degree", {"period": PERIODS[name]}
+            about |= {"ambiguity": 90.0} if name == "axis_azimuth" else {}
+        stored |= estimate(name, label, units, (), found, rocks, model, about)
+        meaning = f"{label} as estimated without noise"
+        causes = found - {"seed"} | rocks
+        stored[f"{name}_noise_free"] = Variable(meaning, units, (), causes, group="noise_free")
+    geometry, traces = frozenset(Acquisition.model_fields), ("sector", "ray")
+    for name, label, units, dims, causes in (
+        ("amplitude", "measured amplitude", "1", traces, noisy),
+        ("amplitude_true", "real part of the reflection coefficient", "1", traces, clean),
+        ("incidence_angle", "incident phase angle", "degree", traces[1:], geometry),
+        ("sector_azimuth", "azimuth of the plane of incidence", "degree", traces[:1], geometry),
+    ):
+        stored[name] = Variable(label, units, dims, causes, group="amplitudes")
+    return stored
+
+
+def shown_parameters(summary: xr.Dataset) -> list[str]:
+    stored = summary["parameter"].to_numpy().tolist()
+    return [name for name in ESTIMATED if name in stored] or stored
+
+
+def headline(summary: xr.Dataset, settings: AzimuthalSettings) -> list[xr.Dataset]:
+    shown = summary.sel(parameter=shown_parameters(summary))
+    return [shown.sel(cell) for cell in shown_cells(summary)]
+
+
+def levers(settings: AzimuthalSettings) -> dict[str, Lever]:
+    least = settings.acquisition.min_angle
+    room = 90 - least
+    return {
+        "max_angle": Lever(least + room / 18, least + room * 2 / 3),
+        "angles": Lever(3, 200, whole=True),
+        "azimuths": Lever(3, 72, whole=True),
+        "amplitude_error": Lever(0.05, 1e-5),
+        "borehole_error": Lever(90, 1),
+    }

@@ -1,0 +1,143 @@
+"""The settings of the azimuthal AVO study."""
+
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import BeforeValidator, model_validator
+
+from sensitivity.compiled import Floats
+from sensitivity.errors import SettingError
+from sensitivity.estimation.azimuthal_fit import METHODS, RULES
+from sensitivity.physics.gathers import REFLECTIVITY
+from sensitivity.studies.amplitudes import frequency_or_path
+from sensitivity.studies.settings import (
+    Angle,
+    Between,
+    Distribution,
+    Error,
+    Range,
+    Section,
+    Settings,
+    Weakness,
+    describe,
+    drawn,
+    one_of,
+)
+
+Velocity = Annotated[float | Between, drawn(Range(100, 15_000, note="m/s"))]
+Density = Annotated[float | Between, drawn(Range(100, 25_000, note="kg/m³"))]
+Anisotropy = Annotated[float | Between, drawn(Range(-0.5, 1, open_low=True))]
+Azimuth = Annotated[float | Between, drawn(Range(-360, 360, note="degrees"))]
+Degrees = Annotated[float, BeforeValidator(Range(0, 90, note="degrees"))]
+Count = Annotated[int, BeforeValidator(Range(1, 360, whole=True))]
+AngleCount = Annotated[int, BeforeValidator(Range(3, 360, whole=True))]
+Interface = Annotated[int, BeforeValidator(Range(1, 10_000, whole=True))]
+Wavelet = Annotated[float | str, BeforeValidator(frequency_or_path)]
+
+# The rocks of Canhaço et al. (2019).
+ROCKS = {"cap_vp0": 2260, "cap_vs0": 1430, "cap_density": 2700} | {
+    "layer_vp0": 2500,
+    "layer_vs0": 1500,
+    "layer_density": 2700,
+    "layer_azimuth": {"min": 0, "max": 180},
+}
+PARAMETERS = {
+    "layer_epsilon_v": {"min": -0.15, "max": 0},
+    "layer_delta_v": {"min": -0.15, "max": 0},
+    "layer_gamma": {"min": 0, "max": 0.15},
+}
+WEAKNESSES = {name: {"min": 0, "max": 0.25} for name in ("normal_weakness", "tangential_weakness")}
+DRAWN = (*ROCKS, *PARAMETERS, *WEAKNESSES)
+
+
+class Model(Section):
+    """A fractured layer inside an isotropic cap rock, or one fixed `table`."""
+
+    table: str | None = describe("Model")
+    interface: Interface | None = describe("Interface")
+    cap_vp0: Velocity | None = describe("Cap's Vp0", "m s-1")
+    cap_vs0: Velocity | None = describe("Cap's Vs0", "m s-1")
+    cap_density: Density | None = describe("Cap's density", "kg m-3")
+    layer_vp0: Velocity | None = describe("Layer's Vp0", "m s-1")
+    layer_vs0: Velocity | None = describe("Layer's Vs0", "m s-1")
+    layer_density: Density | None = describe("Layer's density", "kg m-3")
+    layer_azimuth: Azimuth | None = describe("Axis azimuth", "degree")
+    layer_epsilon_v: Anisotropy | None = describe("εV")
+    layer_delta_v: Anisotropy | None = describe("δV")
+    layer_gamma: Anisotropy | None = describe("γ")
+    normal_weakness: Weakness | None = describe("Normal weakness")
+    tangential_weakness: Weakness | None = describe("Tangential weakness")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _complete(cls, given: dict[str, Any]) -> dict[str, Any]:
+        if "table" in given:
+            for name in given.keys() & DRAWN:
+                raise SettingError(name, "the model table already fixes this. Remove one of them.")
+            return given
+        if not given.keys() & WEAKNESSES:
+            return ROCKS | PARAMETERS | given
+        for name in given.keys() & PARAMETERS:
+            raise SettingError(name, "the weaknesses already fix this. Remove one or the other.")
+        return ROCKS | WEAKNESSES | given
+
+
+class Acquisition(Section):
+    """Equally spaced angles of incidence, at azimuths that are equally spaced over 180°."""
+
+    min_angle: Degrees = describe("Least angle", "degree", 0.0)
+    max_angle: Angle = describe("Maximum angle", "degree", 40.0)
+    angles: AngleCount = describe("Angles", default=9)
+    azimuths: Count = describe("Azimuths", default=6)
+    reflectivity: Annotated[str, one_of(REFLECTIVITY)] = describe("Reflectivity", default="exact")
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.min_angle >= self.max_angle:
+            raise SettingError("min_angle", f"must be below max_angle, {self.max_angle:g}°.")
+        return self
+
+    @property
+    def incidence(self) -> Floats:
+        return np.linspace(self.min_angle, self.max_angle, self.angles)
+
+
+class Noise(Section):
+    distribution: Distribution = describe("Noise", default="uniform")
+    amplitude_error: Error = describe("Amplitude error", default=0.0)
+    log_error: Annotated[float, BeforeValidator(Range(0, 0.1))] = describe(
+        "Log error", "fraction", 0.0
+    )
+    borehole_error: Degrees = describe("Borehole azimuth error", "degree", 0.0)
+
+
+class Inversion(Section):
+    method: Annotated[str, one_of(METHODS)] = describe("Method", default="three_term")
+    ambiguity: Annotated[str, one_of(RULES)] = describe("Rule", default="positive_gradient")
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.method, self.ambiguity) == ("two_term", "negative_epsilon"):
+            raise SettingError("ambiguity", "two_term gives no εV to go by. Choose another rule.")
+        return self
+
+
+class Report(Section):
+    wavelet: Wavelet = 20.0
+    tolerance: Annotated[float, BeforeValidator(Range(0, 1, open_low=True))] = 0.005
+
+
+class AzimuthalSettings(Settings):
+    fixed = Settings.fixed | {"wavelet", "tolerance"}
+    harmless = Settings.harmless | {"tolerance"}
+    replaces = (
+        {"table": DRAWN}
+        | dict.fromkeys(PARAMETERS, tuple(WEAKNESSES))
+        | dict.fromkeys(WEAKNESSES, tuple(PARAMETERS))
+    )
+
+    model: Model = Model()
+    acquisition: Acquisition = Acquisition()
+    noise: Noise = Noise()
+    inversion: Inversion = Inversion()
+    report: Report = Report()
