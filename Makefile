@@ -13,7 +13,7 @@ paper: .venv/base.done
 
 results: paper
 	$(BIN)/sensitivity run --force noise_offset_grid methods field_noise importance \
-		hti_signatures hti_gamma hti_noise
+		hti_signatures hti_gamma hti_noise orthorhombic_tables orthorhombic_noise
 
 test: .venv/test.done
 	$(BIN)/pytest

@@ -3,7 +3,16 @@
 import sys
 from importlib import import_module
 
-NAMES = ("whole_run", "joint", "scale", "two_point", "reflection", "startup", "vectorization")
+NAMES = (
+    "whole_run",
+    "joint",
+    "scale",
+    "two_point",
+    "rays_3d",
+    "reflection",
+    "startup",
+    "vectorization",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(NAMES):

@@ -9,8 +9,10 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
+from sensitivity.api.checks import checked_number
 from sensitivity.errors import InputError, blaming, suggest
 from sensitivity.estimation.methods import Estimator
+from sensitivity.estimation.orthorhombic_fit import azimuth_count
 from sensitivity.files.catalog import read_catalog
 from sensitivity.files.picks import read_picks
 from sensitivity.files.table import TableSource
@@ -19,7 +21,10 @@ from sensitivity.runner.entries import Entry, plain, validate
 from sensitivity.runner.outputs import write_figure
 from sensitivity.studies.moveout.estimator import make_estimator, prior_rocks
 from sensitivity.studies.moveout.own_picks import invert_picks
-from sensitivity.studies.moveout.settings import Inversion, MoveoutSettings, Noise
+from sensitivity.studies.moveout.settings import Inversion, MoveoutSettings
+from sensitivity.studies.orthorhombic.own_picks import invert_azimuthal_picks
+from sensitivity.studies.settings import Range
+from sensitivity.studies.stack_settings import Noise
 
 # No inversion is told of these, and what it is told of the correlations it uses.
 UNUSED = {"outlier_rate", "outlier_size", "vp0_bias", "correlations"}
@@ -30,7 +35,7 @@ def invert(
     picks: TableSource | xr.Dataset,
     vp0: TableSource | ArrayLike | None = None,
     *,
-    method: str = "joint",
+    method: str | None = None,
     pick_error: float | str | None = None,
     vp0_error: float | str = 0,
     figure: str | PathLike[str] | None = None,
@@ -41,6 +46,11 @@ def invert(
     `picks` is a table of reflector (1 is the top), offset (m, of either sign) and two-way time
     (s), in any order and with any gaps. `vp0` is a table of layer, vp0 and perhaps vs0 (m/s), or
     the velocities from the top. Without it there is no ε or δ.
+
+    If the picks have an `azimuth` (degrees), the layers are orthorhombic. The estimates are then
+    `epsilon1`, `delta1`, `epsilon2`, `delta2`, `delta3` and the `azimuth` of x1, which is the axis
+    of the lesser NMO velocity. `vp0` may add gamma1 and gamma2, or give each reflector's depth in
+    place of vp0, with the setting `depth_error`. `method` is then exact by default, else joint.
 
     The errors, the method and the other `settings` are those of a config's sections `noise` and
     `inversion`: an error is a limit, unless `distribution="gaussian"`. With neither `pick_error`
@@ -55,16 +65,30 @@ def invert(
     >>> found.epsilon.round(6).item(), found.delta.round(6).item()
     (0.2, 0.1)
     """
-    estimator = _estimator(
-        settings | {"method": method, "pick_error": pick_error, "vp0_error": vp0_error}
-    )
     if isinstance(picks, xr.Dataset):
         picks = picks.to_dataframe().reset_index()
-    table, log = read_picks(picks), None
+    table, log, notes = read_picks(picks), None, []
+    picked = table.dropna()
+    azimuthal = "azimuth" in table
+    if (
+        azimuthal
+        and azimuth_count(picked["azimuth"].to_numpy(), picked["offset"].to_numpy() != 0) < 2
+    ):
+        azimuthal, table = False, table.drop(columns="azimuth")
+        notes.append("The picks have one azimuth, so the layers are taken as VTI.")
+    given = {"pick_error": pick_error, "vp0_error": vp0_error, **settings}
+    depth_error = checked_number(
+        "depth_error", given.pop("depth_error", 0), Range(0, 1, open_high=True)
+    )
+    estimator = _estimator(given | {"method": method or ("exact" if azimuthal else "joint")})
     if vp0 is not None:
         source = vp0 if isinstance(vp0, str | PathLike | Mapping | pd.DataFrame) else {"vp0": vp0}
-        log = read_vp0(source, np.unique(table.dropna()["reflector"]))
-    result = invert_picks(table, log, estimator)
+        log = read_vp0(source, np.unique(picked["reflector"]), azimuthal)
+    if azimuthal:
+        result = invert_azimuthal_picks(table, log, estimator, depth_error)
+    else:
+        result = invert_picks(table, log, estimator)
+    result.attrs["notes"] = "\n".join([*notes, result.attrs["notes"]]).strip()
     if figure is not None:
         from sensitivity.report.residual_plot import residual_figure  # loads matplotlib
 

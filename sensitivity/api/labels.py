@@ -15,6 +15,7 @@ LABELS = {
     "time": ("two-way time", "s"),
     "t0": ("vertical two-way time", "s"),
     "ray_parameter": ("horizontal slowness", "s m-1"),
+    "slowness_azimuth": ("azimuth of the horizontal slowness", "degree"),
     "rays_dropped": ("rays turned back above the reflector", "1"),
     "rpp": ("P-P reflection coefficient, real part", "1"),
     "rpp_imag": ("P-P reflection coefficient, imaginary part for waves exp(-iωt)", "1"),

@@ -4,27 +4,33 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from sensitivity.api.checks import check_size, checked_list
+from sensitivity.api.checks import check_size, checked_azimuths, checked_list
 from sensitivity.api.labels import labelled
 from sensitivity.compiled import Floats
 from sensitivity.errors import InputError
-from sensitivity.files.model import read_model
+from sensitivity.files.model import Layers, read_layers
 from sensitivity.files.table import TableSource
 from sensitivity.physics.fan import shoot_fan
 from sensitivity.physics.media import Stack
+from sensitivity.physics.rays_3d import trace_3d
 from sensitivity.physics.two_point import trace_to_offsets
 
 
 def trace(
-    model: TableSource, offsets: ArrayLike | None = None, *, phase_angles: ArrayLike | None = None
+    model: TableSource,
+    offsets: ArrayLike | None = None,
+    azimuths: ArrayLike | None = None,
+    *,
+    phase_angles: ArrayLike | None = None,
 ) -> xr.Dataset:
-    """Exact two-way qP times (s) and ray parameters (s/m) from the base of every VTI layer.
+    """Exact two-way qP times (s) and ray parameters (s/m) from the base of every layer.
 
-    `model` is a MODEL table: a file, or a mapping of thickness (m), vp0 and vs0 (m/s), epsilon
-    and delta, from the top down. Give one of:
+    `model` is a MODEL table: a file, or a mapping of thickness (m), vp0 and vs0 (m/s) and the
+    anisotropy, from the top down. Give one of:
 
     - `offsets` (m, of either sign), for a result along `reflector` and `offset`. Every offset
-      has a ray.
+      has a ray. `azimuths` (degrees) add a dimension, and HTI or orthorhombic layers need them.
+      The ray parameter then points along `slowness_azimuth`.
     - `phase_angles` (degrees from the vertical in the top layer), for a fan along `reflector` and
       `phase_angle`. Its `offset` and `time` are NaN below a layer that turns the ray back, and
       `rays_dropped` counts those.
@@ -35,7 +41,14 @@ def trace(
     """
     if (offsets is None) == (phase_angles is None):
         raise InputError("give either offsets or phase angles.")
-    stack = read_model(model)
+    layers = read_layers(model)
+    if azimuths is not None:
+        if offsets is None:
+            raise InputError("azimuths go with offsets, not with phase angles.")
+        return _in_3d(
+            layers, checked_list(offsets, "offsets", 1e7, "m"), checked_azimuths(azimuths)
+        )
+    stack = layers.stack("Its times depend on azimuth: give offsets and azimuths")
     if offsets is not None:
         along, values = "offset", checked_list(offsets, "offsets", 1e7, "m")
     else:
@@ -46,6 +59,20 @@ def trace(
     dims = "reflector", along
     arrays = {name: (dims[: array.ndim], array) for name, array in data.items()}
     return labelled(arrays, reflector=np.arange(len(stack.vp0)) + 1, **{along: values})
+
+
+def _in_3d(layers: Layers, offsets: Floats, azimuths: Floats) -> xr.Dataset:
+    shape = len(layers.thickness), len(offsets), len(azimuths)
+    check_size(np.prod(shape, dtype=float), "rays")
+    offset, azimuth = (
+        np.broadcast_to(x, shape).reshape(1, shape[0], -1) for x in (offsets[:, None], azimuths)
+    )
+    time, (north, east) = trace_3d(layers.thickness[None], layers.media.at(None), offset, azimuth)
+    size = np.hypot(north, east)
+    bearing = np.where(size > 0, np.degrees(np.arctan2(east, north)), azimuth).round(12) % 360
+    arrays = {"time": time, "ray_parameter": size, "slowness_azimuth": bearing}
+    data = {x: (("reflector", "offset", "azimuth"), y.reshape(shape)) for x, y in arrays.items()}
+    return labelled(data, reflector=np.arange(shape[0]) + 1, offset=offsets, azimuth=azimuths)
 
 
 def _to_offsets(stack: Stack, offsets: Floats) -> dict[str, Floats]:

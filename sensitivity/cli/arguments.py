@@ -29,6 +29,10 @@ def number_list(text: str, option: str) -> list[float]:
     return [round(start + index * step, 10) for index in range(steps + 1)]
 
 
+def optional_list(text: str | None, option: str) -> list[float] | None:
+    return None if text is None else number_list(text, option)
+
+
 def number_pair(text: str, option: str) -> tuple[float, float]:
     """The ends of MIN:MAX."""
     try:

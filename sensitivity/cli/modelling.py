@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import sensitivity
-from sensitivity.cli.arguments import number_list
+from sensitivity.cli.arguments import number_list, optional_list
 from sensitivity.cli.options import Format, NoPlot, Output
 from sensitivity.cli.printing import print_table, tell, tell_notes
 from sensitivity.errors import InputError
@@ -14,6 +14,15 @@ from sensitivity.errors import InputError
 Model = Annotated[str, Argument(metavar="MODEL", help="A table of layers, or a bundled name.")]
 Azimuths = Annotated[str, Option(metavar="LIST", help="In degrees, as the model's are.")]
 Reflectivity = Annotated[str, Option(metavar="exact|ruger", help="Or Rüger's approximation.")]
+TRACED = (
+    "reflector",
+    "offset",
+    "azimuth",
+    "time",
+    "ray_parameter",
+    "slowness_azimuth",
+    "phase_angle",
+)
 ANGLES = Option(metavar="LIST", help="Of incidence, in degrees: 0,20,40 or start:stop:step.")
 
 
@@ -22,23 +31,28 @@ def trace(
     offsets: Annotated[
         str | None, Option(metavar="LIST", help="In m: 0,500,1000 or start:stop:step.")
     ] = None,
+    azimuths: Annotated[
+        str | None, Option(metavar="LIST", help="In degrees; for HTI and orthorhombic layers.")
+    ] = None,
     phase_angles: Annotated[
         str | None, Option(metavar="LIST", help="A fan instead: degrees in the top layer.")
     ] = None,
 ) -> None:
-    """Exact qP reflection times through a layered VTI model."""
+    """Exact qP reflection times through a layered model."""
     if (offsets is None) == (phase_angles is None):
         raise InputError("give either --offsets or --phase-angles.")
-    if offsets is not None:
-        rays, extra = sensitivity.trace(model, number_list(offsets, "--offsets")), []
-    else:
-        angles = number_list(str(phase_angles), "--phase-angles")
-        rays, extra = sensitivity.trace(model, phase_angles=angles), ["phase_angle"]
-        for reflector, count in rays["rays_dropped"].to_series().items():
-            if count:
-                tell(f"Reflector {reflector}: {count} of {len(angles)} rays turned back; dropped.")
+    rays = sensitivity.trace(
+        model,
+        optional_list(offsets, "--offsets"),
+        optional_list(azimuths, "--azimuths"),
+        phase_angles=optional_list(phase_angles, "--phase-angles"),
+    )
+    for reflector, count in rays["rays_dropped"].to_series().items() if phase_angles else ():
+        if count:
+            total = rays.sizes["phase_angle"]
+            tell(f"Reflector {reflector}: {count} of {total} rays turned back; dropped.")
     table = rays.to_dataframe(dim_order=rays["time"].dims).reset_index().dropna()
-    print_table(table[["reflector", "offset", "time", "ray_parameter", *extra]])
+    print_table(table[[name for name in TRACED if name in table]])
 
 
 def reflect(
@@ -75,9 +89,9 @@ def gather(
     figure = None if no_plot else path.with_suffix(f".{image_format}")
     found = sensitivity.gather(
         model,
-        None if angles is None else number_list(angles, "--angles"),
+        optional_list(angles, "--angles"),
         number_list(azimuths, "--azimuths"),
-        offsets=None if offsets is None else number_list(offsets, "--offsets"),
+        offsets=optional_list(offsets, "--offsets"),
         wavelet=wavelet,
         sample_interval=sample_interval,
         method=method,

@@ -49,13 +49,16 @@ def catalog(
 
 
 def invert(
-    picks: Annotated[Path, Argument(metavar="PICKS", help="reflector,offset,time.")],
+    picks: Annotated[
+        Path, Argument(metavar="PICKS", help="reflector,offset,time, and perhaps azimuth.")
+    ],
     vp0: Annotated[
         Path | None, Option("--vp0", metavar="TABLE", help="layer,vp0; needed for ε and δ.")
     ] = None,
     method: Annotated[
-        str, Option(metavar="NAME", help="joint, exact, or a moveout law.")
-    ] = "joint",
+        str | None,
+        Option(metavar="NAME", help="joint, exact (the default with azimuths), or a law."),
+    ] = None,
     pick_error: Annotated[
         str | None, Option(metavar="E", help="Times are within ± this fraction; else estimated.")
     ] = None,

@@ -20,7 +20,7 @@ from sensitivity.physics.ruger import Terms, ruger_terms, shear_factor
 
 METHODS = ("two_term", "three_term", "exact")
 RULES = ("positive_gradient", "negative_gradient", "negative_epsilon", "borehole")
-ESTIMATED = ("axis_azimuth", "anisotropic_gradient", "delta_v", "epsilon_v", "gamma")
+ESTIMATED = ("azimuth", "anisotropic_gradient", "delta_v", "epsilon_v", "gamma")
 FEWEST_AZIMUTHS = 3
 LEAST_STD = 1e-6
 LEAST_SIGNAL = 1e-9  # the change of amplitude with azimuth that is more than rounding

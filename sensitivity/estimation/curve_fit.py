@@ -40,8 +40,8 @@ def fit(
     def linearize(x: Floats, problems: NDArray[np.intp]) -> Linearized:
         return linearized(*differences(residuals, x, problems))
 
-    bounds = (np.broadcast_to(np.asarray(x, np.float64), start.shape) for x in (low, high))
-    return Solution(*minimize(linearize, start, *bounds))
+    least, most = (np.broadcast_to(np.asarray(x, np.float64), start.shape) for x in (low, high))
+    return Solution(*minimize(linearize, start, least, most))
 
 
 def differences(function: Function, x: Floats, problems: NDArray[np.intp]) -> tuple[Floats, Floats]:

@@ -36,6 +36,12 @@ class Gather:
         """The picks of each reflector."""
         return np.bincount(self.place[0], minlength=len(self.time))
 
+    def arranged(self, values: Floats) -> Floats:
+        """Values that were listed with the picks, in the shape of the picks."""
+        padded = np.full(self.time.shape, np.nan)
+        padded[*self.place, 0] = values
+        return padded
+
     def listed(self, values: Floats) -> Floats:
         """Values in the shape of the picks, in the order in which those were given."""
         return np.asarray(values[*self.place, 0])

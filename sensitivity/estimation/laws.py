@@ -51,9 +51,7 @@ def alkhalifah_tsvankin(
 
 
 @inline
-def shifted_hyperbola(
-    offset2: float, t0_2: float, slowness2: float, ratio: float, _: float
-) -> Terms:
+def shifted_hyperbola(offset2: Any, t0_2: float, slowness2: float, ratio: Any, _: float) -> Terms:
     """t = t0·(1 − 1/S) + √(t0² + S·u)/S, with S = 1 + 8η, in a form that holds at S = 0."""
     u, t0 = offset2 * slowness2, np.sqrt(t0_2)
     root = np.sqrt(t0_2 + (4 * ratio - 3) * u)

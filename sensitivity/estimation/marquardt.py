@@ -33,6 +33,7 @@ def minimize(
     start: Floats,
     low: Floats,
     high: Floats,
+    steps: int = MAX_STEPS,
 ) -> tuple[Floats, Floats, NDArray[np.bool_]]:
     """The solutions as (problem, unknown), their Hessians, and whether each converged.
 
@@ -43,7 +44,7 @@ def minimize(
     best = linearize(x, todo)
     factor, converged = np.full(len(x), FIRST_FACTOR), np.zeros(len(x), np.bool_)
     todo = todo[np.isfinite(best.misfit)]
-    for _ in range(MAX_STEPS):
+    for _ in range(steps):
         at, misfit, gradient = x[todo], best.misfit[todo], best.gradient[todo]
         damping = (factor[todo] * misfit)[:, np.newaxis]
         held = np.where(gradient > 0, at >= high[todo], at <= low[todo])

@@ -1,14 +1,16 @@
 """A table of picks: a row for each reflector and offset."""
 
+import numpy as np
 import pandas as pd
 
 from sensitivity.errors import InputError
-from sensitivity.files.columns import LENGTH, TIME, Column
+from sensitivity.files.columns import AZIMUTH, LENGTH, TIME, Column
 from sensitivity.files.table import TableSource, read_table
 
 COLUMNS = (
     Column("reflector", ("horizon", "event"), {"": 1.0}, 1, 10_000),
     Column("offset", ("x",), LENGTH, -1e6, 1e6),
+    AZIMUTH,
     Column("time", ("t", "twt", "traveltime"), TIME, 1e-5, 60),
 )
 
@@ -16,7 +18,8 @@ COLUMNS = (
 def read_picks(source: TableSource) -> pd.DataFrame:
     """`reflector` (1 is the top), `offset` (m) and two-way `time` (s), which is NaN in a gap.
 
-    The frame's attribute `origin` names the table, for messages.
+    There is an `azimuth` (degrees) too if the table gives any. The frame's attribute `origin` names
+    the table, for messages.
     """
     table = read_table(source, COLUMNS, "picks")
     hint = "Picks need reflector, offset and time."
@@ -26,5 +29,9 @@ def read_picks(source: TableSource) -> pd.DataFrame:
     picks.insert(0, "reflector", table.whole_numbers("reflector"))
     if picks["time"].isna().all():
         raise InputError(f"{table.origin}: every time is blank.")
+    if not np.isnan(azimuth := table.numbers("azimuth")).all():
+        picks["azimuth"] = np.where(picks["offset"] == 0, np.nan_to_num(azimuth), azimuth)
+        blank = np.flatnonzero(picks["azimuth"].isna() & picks["time"].notna()).tolist()
+        table.refuse((row, "azimuth is blank") for row in blank)
     picks.attrs["origin"] = table.origin
     return picks

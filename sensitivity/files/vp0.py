@@ -5,20 +5,30 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from sensitivity.errors import InputError
-from sensitivity.files.columns import VP0, VS0, Column
+from sensitivity.files.columns import LENGTH, VP0, VS0, Column
+from sensitivity.files.symmetry import ANISOTROPY_COLUMNS
 from sensitivity.files.table import Table, TableSource, read_table
 
 COLUMNS = (Column("layer", ("reflector", "horizon")), VP0, VS0)
+# For picks at many azimuths.
+DEPTH = Column("depth", ("z", "base", "tvd"), LENGTH, 1e-3, 1e5)
+MORE = (DEPTH, *(column for column in ANISOTROPY_COLUMNS if column.name in ("gamma1", "gamma2")))
 LARGEST_VS_RATIO = 0.85
 
 
-def read_vp0(source: TableSource, reflectors: NDArray[np.int64]) -> pd.DataFrame:
+def read_vp0(
+    source: TableSource, reflectors: NDArray[np.int64], azimuthal: bool = False
+) -> pd.DataFrame:
     """`vp0` and `vs0` (m/s, NaN if unknown), indexed by the reflector at each layer's base.
 
-    There must be a row for each of the picked `reflectors`, which are sorted.
+    There must be a row for each of the picked `reflectors`, which are sorted. If `azimuthal`,
+    there are `gamma1` and `gamma2` too, and the `depth` of that base may stand in for `vp0`.
     """
-    table = read_table(source, COLUMNS, "vp0")
-    table.require("vp0", hint="The table needs layer and vp0.")
+    more = MORE if azimuthal else ()
+    table = read_table(source, (*COLUMNS, *more), "vp0")
+    by_depth = "depth" in table.columns and np.isnan(table.numbers("vp0")).all()
+    hint = f"The table needs layer and vp0{', or depth' * azimuthal}."
+    table.require("depth" if by_depth else "vp0", hint=hint)
     layers, vp0, vs0 = _layers(table, reflectors), table.numbers("vp0"), table.numbers("vs0")
     repeats = np.flatnonzero(pd.Index(layers).duplicated()).tolist()
     table.refuse((row, f"layer {layers[row]} is listed twice") for row in repeats)
@@ -29,7 +39,12 @@ def read_vp0(source: TableSource, reflectors: NDArray[np.int64]) -> pd.DataFrame
             f"{table.origin}: no row for layer {lacking[0]}, whose base is picked as reflector "
             f"{lacking[0]}. Add one, or remove those picks."
         )
-    return pd.DataFrame({"vp0": vp0, "vs0": vs0}, layers).sort_index()
+    order = np.argsort(layers)
+    rising = order[1:][np.diff(table.numbers("depth")[order]) <= 0].tolist() if by_depth else []
+    table.refuse((row, "depth must be below that of the layer above") for row in rising)
+    return pd.DataFrame({x.name: table.numbers(x.name) for x in (VP0, VS0, *more)}, layers).iloc[
+        order
+    ]
 
 
 def _layers(table: Table, reflectors: NDArray[np.int64]) -> NDArray[np.int64]:

@@ -104,6 +104,13 @@ def tsvankin_parameters(media: Media) -> dict[str, Floats]:
     }
 
 
+def relabelled(media: Media, swap: Any) -> Media:
+    """The same media, in which x2 is called x1 wherever `swap` is true."""
+    a11, a22, a33, a44, a55, a66, a12, a13, a23, density, azimuth = media
+    other = a22, a11, a33, a55, a44, a66, a12, a23, a13, density, azimuth + 90
+    return Media(*np.where(swap, other, media))
+
+
 def splitting(media: Media) -> Floats:
     """Of vertical shear waves: γ in an HTI medium, and 0 in a VTI one."""
     return _excess(media.a44, media.a55)

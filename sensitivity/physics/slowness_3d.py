@@ -22,9 +22,9 @@ Moduli = tuple[float, float, float, float, float, float, float, float, float]
 @inline
 def vertical_slowness_3d(p1: Any, p2: Any, medium: Moduli) -> tuple[Any, ...]:
     """q, its two first derivatives, and its second ones 11, 12, 22. NaN where it is evanescent."""
-    at = p1 * p1, p2 * p2, _qp_square(p1 * p1, p2 * p2, medium)
+    at = p1 * p1, p2 * p2, qp_square(p1 * p1, p2 * p2, medium)
     q = np.sqrt(at[2])
-    by_p1, by_p2, by_q = _gradient(at, medium)
+    by_p1, by_p2, by_q = determinant_gradient(at, medium)
     shared = -1 / (by_q * q)
     over, over_q = shared * q, -shared * by_q
     along1, along2 = (1.0, 0.0, by_p1 * over), (0.0, 1.0, by_p2 * over)  # tangents of F = 0
@@ -76,7 +76,15 @@ def _minors(at: Vector, medium: Moduli) -> Vector:
 
 
 @inline
-def _gradient(at: Vector, medium: Moduli) -> Vector:
+def determinant(at: Vector, medium: Moduli) -> Any:
+    """F at (P1, P2, Q)."""
+    (P1, P2, Q), (g1, g2, g3), (e12, e13, e23) = at, _diagonal(at, medium), medium[6:]
+    coupled = 2 * e12 * e13 * e23 * P1 * P2 - e23**2 * P2 * g1 - e13**2 * P1 * g2
+    return g3 * _minors(at, medium)[2] + coupled * Q
+
+
+@inline
+def determinant_gradient(at: Vector, medium: Moduli) -> Vector:
     (P1, P2, Q), (g1, g2, g3), (e12, e13, e23) = at, _diagonal(at, medium), medium[6:]
     through, triple = _linear_part(_minors(at, medium), medium), 2 * e12 * e13 * e23
     return (
@@ -113,13 +121,13 @@ def _of_product(x: Vector, y: Vector, z: Vector) -> Any:
 
 
 @inline
-def _qp_square(P1: float, P2: float, medium: Moduli) -> Any:
+def qp_square(P1: float, P2: float, medium: Moduli) -> Any:
     """The least root Q of the cubic F. From 0, Laguerre's method cannot pass it."""
     _, _, a33, a44, a55, _, _, e13, e23 = medium
     at = P1, P2, 0.0
     g1, g2, g3 = _diagonal(at, medium)
     square = a55 * (a44 * g3 + a33 * g2 - e23**2 * P2) + a44 * (a33 * g1 - e13**2 * P1)
-    cubic = a33 * a44 * a55, square, _gradient(at, medium)[2], g3 * _minors(at, medium)[2]
+    cubic = a33 * a44 * a55, square, determinant_gradient(at, medium)[2], determinant(at, medium)
     return _laguerre(cubic, _laguerre(cubic, _laguerre(cubic, _laguerre(cubic, 0.0))))
 
 

@@ -47,7 +47,9 @@ def error_against_depth(summary: xr.Dataset, depth: xr.DataArray) -> Plate:
     }
     figure, panels = _draw(curves, vertical=True)
     figure.legends[0].set_title(title)
-    panels[0].set_ylabel("Depth of the middle of the layer (m)")
+    for axes in panels:
+        if (place := axes.get_subplotspec()) and place.is_first_col():
+            axes.set_ylabel("Depth of the middle of the layer (m)")
     panels[0].set_ylim(panels[0].get_ylim()[1], 0)
     depths = np.array([at for at, _ in curves.values()])
     if (np.nanmin(depths, axis=0) == depths[-1]).all() and np.nanmax(depths - depths[-1]) == 0:
@@ -95,9 +97,9 @@ def _draw(
     scored = next(iter(curves.values()))[1]
     parameters, rates = scored["parameter"].to_numpy(), [name for name in RATES if name in scored]
     count = len(parameters) + len(rates)
-    rows = 1 if vertical else -(-count // MOST_ACROSS)
+    rows = -(-count // MOST_ACROSS)
     columns = -(-count // rows)
-    figure = Figure(figsize=(2.7 * columns, 4.2 if vertical else 0.4 + 2.8 * rows))
+    figure = Figure(figsize=(2.7 * columns, 0.4 + (3.8 if vertical else 2.8) * rows))
     panels = list(figure.subplots(rows, columns, sharey=vertical).flat)
     while len(panels) > count:
         panels.pop().remove()

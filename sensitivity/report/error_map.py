@@ -57,7 +57,7 @@ def error_map(parts: Mapping[str, xr.Dataset], x: str, y: str) -> Plate:
         bar = figure.colorbar(image, ax=row, label=label, pad=0.02, extend=extend)
         plain_log_ticks(bar.ax.yaxis)
         if np.ptp(levels := np.array([scores["no_skill"] for scores in maps])) == 0:
-            bar.set_label(f"{label}\n(no skill: {levels.flat[0]:.2g})")
+            bar.set_label(f"{label}\n(no skill: {float(f'{levels.flat[0]:.2g}'):g})")
         _label(row[0].yaxis, first[y])
     for top, title in zip(grid[0], parts, strict=True):
         lines = filter(None, [title, cell_label(first, held, "\n")])

@@ -1,5 +1,7 @@
 """The inversion of one gather: its picks, what the fit leaves of them, and the estimates."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib import colormaps
@@ -15,14 +17,28 @@ from sensitivity.report.selection import SYMBOLS
 from sensitivity.report.style import COLOURS
 
 MOST_LABELS = 15
-LABELS = SYMBOLS | {"vnmo": "Interval Vnmo (m/s)"}
+LABELS = SYMBOLS | {"vnmo": "Interval Vnmo (m/s)", "azimuth": "Azimuth of x1 (°)"}
+LABELS |= {
+    f"{x}{n}": f"{y}{n}{z}"
+    for x, y, z in (("eta", "η", ""), ("vnmo", "Vnmo", " (m/s)"))
+    for n in "12"
+}
+# The panels of estimates, in two rows, for each kind of result.
+SHOWN = (
+    (("epsilon", "delta"),) * 2,
+    (("eta", "vnmo"),) * 2,
+    (("epsilon1", "epsilon2", "delta3"), ("delta1", "delta2", "azimuth")),
+    (("eta1", "eta2", "azimuth"), ("vnmo1", "vnmo2", "azimuth")),
+)
 
 
 def residual_figure(result: xr.Dataset) -> Figure:
     """Of a dataset from `invert`."""
-    names = ["epsilon", "delta"] if "delta" in result else ["eta", "vnmo"]
-    figure = Figure(figsize=(10, 6))
-    panels = figure.subplot_mosaic([["picks", *names], ["left", *names]], width_ratios=[3, 1, 1])
+    upper, lower = next(rows for rows in SHOWN if rows[0][0] in result)
+    names = list(dict.fromkeys([*upper, *lower]))
+    figure = Figure(figsize=(6 + 2 * len(upper), 6))
+    mosaic: Any = [["picks", *upper], ["left", *lower]]
+    panels = figure.subplot_mosaic(mosaic, width_ratios=[3] + [1] * len(upper))
     panels["left"].sharex(panels["picks"])
     layers = result["layer"].to_numpy()
     step = -(-len(layers) // MOST_LABELS)
@@ -48,9 +64,12 @@ def _draw_picks(times: Axes, left: Axes, result: xr.Dataset) -> ScalarMappable:
     picks = result[["reflector", "offset", "time", "residual"]].to_dataframe()
     for reflector, each in picks.sort_values("offset").groupby("reflector"):
         colour = shades(int(np.flatnonzero(layers == reflector)[0]))
-        times.plot(each["offset"], each["time"] - each["residual"], color=colour, linewidth=0.7)
+        if joined := "pick_azimuth" not in result:  # else the picks lie on no one curve
+            times.plot(each["offset"], each["time"] - each["residual"], color=colour, linewidth=0.7)
         times.plot(each["offset"], each["time"], ".", color=colour)
-        left.plot(each["offset"], 1000 * each["residual"], ".-", color=colour, linewidth=0.3)
+        left.plot(
+            each["offset"], 1000 * each["residual"], "." + "-" * joined, color=colour, linewidth=0.3
+        )
     times.set(ylabel="Two-way time (s)", title=f"Picks, and the fit by {result.attrs['method']}")
     times.invert_yaxis()
     left.axhline(0, color="0.25", linewidth=0.8)
@@ -63,7 +82,7 @@ def _draw_estimates(axes: Axes, result: xr.Dataset, name: str) -> None:
     values, rows = result[name].to_numpy(), np.arange(result.sizes["layer"])
     reach = ndtri((1 + COVERAGE) / 2) * result[f"{name}_std"].to_numpy()
     # A boundless interval runs off the panel, rather than setting its scale.
-    limit = np.nan_to_num(values) if name == "vnmo" else 1
+    limit = np.nan_to_num(values) if name.startswith("vnmo") else 45 if name == "azimuth" else 1
     axes.errorbar(values, rows, xerr=np.fmin(reach, limit), fmt="o", color=COLOURS[0])
     axes.set_xlim(axes.get_xlim())
     axes.errorbar(values, rows, xerr=np.fmin(reach, 1e6), fmt="none", color=COLOURS[0])

@@ -10,10 +10,12 @@ import xarray as xr
 MOST_CELLS, CELLS_OF_MANY = 8, 5
 SAMPLE = "sample"  # the dimension along which settings with ranges vary
 SYMBOLS = {"epsilon": "ε", "delta": "δ", "gamma": "γ", "eta": "η"} | {
+    **{"epsilon1": "ε1", "delta1": "δ1", "epsilon2": "ε2", "delta2": "δ2", "delta3": "δ3"},
+    **{"vp0": "Vp0", "vnmo": "Vnmo", "vhor": "Vhor"},
     "epsilon_v": "εV",
     "delta_v": "δV",
     "anisotropic_gradient": "Bani",
-    "axis_azimuth": "axis",
+    "azimuth": "axis",
     "plane_azimuth": "planes",
 }
 UNITS = {"degree": "°", "m s-1": "m/s"}
@@ -45,6 +47,12 @@ def shown_cells(data: xr.Dataset) -> list[Cell]:
             picks = np.linspace(len(values[name]) - 1, 0, kept).round().astype(int)
             values[name] = [values[name][index] for index in picks[::-1]]
     return [dict(zip(values, cell, strict=True)) for cell in product(*values.values())]
+
+
+def leading(summary: xr.Dataset, parameters: Sequence[str]) -> xr.Dataset:
+    """The summary of these parameters, or of a few that are stored in their place."""
+    stored = summary["parameter"].to_numpy().tolist()
+    return summary.sel(parameter=[name for name in parameters if name in stored] or stored[:3])
 
 
 def select(data: Data, cell: Mapping[str, Any]) -> Data:

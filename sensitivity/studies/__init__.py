@@ -5,8 +5,10 @@ from typing import Any
 from sensitivity.studies.azimuthal_avo import AZIMUTHAL_AVO
 from sensitivity.studies.contract import Study
 from sensitivity.studies.moveout import MOVEOUT
+from sensitivity.studies.orthorhombic import ORTHORHOMBIC
 
 STUDIES: dict[str, Study[Any]] = {
     "moveout": MOVEOUT,
     "azimuthal_avo": AZIMUTHAL_AVO,
+    "orthorhombic": ORTHORHOMBIC,
 }

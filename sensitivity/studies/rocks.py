@@ -12,6 +12,7 @@ from pydantic import BeforeValidator
 
 from sensitivity.compiled import Floats
 from sensitivity.errors import SettingError, suggest
+from sensitivity.estimation.prior import Prior
 from sensitivity.files.catalog import QUANTITIES, filter_catalog
 from sensitivity.studies.settings import Names, Range, Section, as_list, describe, one_of
 
@@ -87,6 +88,12 @@ class RockPool:
     def chances(self) -> Floats:
         """Of each rock to be drawn."""
         return np.repeat(1 / self.group_size / len(self.group_size), self.group_size)
+
+    def prior(self) -> Prior:
+        try:
+            return Prior.of(self.columns["epsilon"], self.columns["delta"], self.chances)
+        except ValueError as error:
+            raise SettingError("method", f"{error} Name other rocks, or use exact.") from None
 
     def median(self, values: Floats) -> float:
         """The median over all possible draws of a value that each rock has."""

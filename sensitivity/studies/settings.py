@@ -113,6 +113,8 @@ def at_share(value: float | Between, share: Any) -> Any:
     return low + share * (high - low)
 
 
+Azimuth = Annotated[float | Between, drawn(Range(-360, 360, note="degrees"))]
+AzimuthCount = Annotated[int, BeforeValidator(Range(1, 360, whole=True))]
 Weakness = Annotated[float | Between, drawn(Range(0, 1, open_high=True))]
 
 

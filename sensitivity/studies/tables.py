@@ -1,4 +1,4 @@
-"""The models that an experiment has read, kept as text in its ensemble."""
+"""The tables that an experiment has read, kept as text in its ensemble."""
 
 from collections.abc import Mapping
 from io import StringIO
@@ -16,6 +16,10 @@ def model_table(models: Mapping[str, Layers]) -> dict[str, str]:
         return {}
     joined = pd.concat({name: layers.frame() for name, layers in models.items()}, names=["table"])
     return {"model_table": csv_text(joined.reset_index("table"))}
+
+
+def catalog_table(catalogs: Mapping[str, pd.DataFrame]) -> str:
+    return csv_text(pd.concat(catalogs, names=["catalog"]).reset_index())
 
 
 def stored_table(text: str) -> pd.DataFrame:

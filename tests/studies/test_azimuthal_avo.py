@@ -12,7 +12,7 @@ WEAK = {"tangential_weakness": {"min": 0.05, "max": 0.2}}
 
 def error(ensemble, name):
     miss = ensemble[name] - ensemble[f"{name}_true"]
-    return (miss + 90) % 180 - 90 if name == "axis_azimuth" else miss
+    return (miss + 90) % 180 - 90 if name == "azimuth" else miss
 
 
 @pytest.mark.parametrize("interface", [1, 2])
@@ -34,19 +34,19 @@ def test_without_noise_the_parameters_come_back(run, settings, interface):
 
 def test_the_wrong_rule_gives_the_twin_solution(run):
     ensemble = run(AVO, reflectivity="ruger", layer_gamma=0)
-    assert_allclose(abs(error(ensemble, "axis_azimuth")), 90, atol=1e-6)
+    assert_allclose(abs(error(ensemble, "azimuth")), 90, atol=1e-6)
     assert_allclose(ensemble.epsilon_v, -ensemble.epsilon_v_true, atol=1e-8)
     summary = sensitivity.summarize(ensemble)
-    assert summary.flip_rate.sel(parameter="axis_azimuth") == 1
+    assert summary.flip_rate.sel(parameter="azimuth") == 1
     assert summary.p90_error.sel(parameter="plane_azimuth") < 1e-6
 
 
 def test_errors_of_azimuth_are_measured_on_the_circle(run):
     noisy = {"amplitude_error": 0.004, "realizations": 400, "ambiguity": "borehole"}
     ensemble = run(AVO, layer_azimuth=0, **noisy)
-    assert 0.4 < (ensemble.axis_azimuth > 135).mean() < 0.6
-    scores = sensitivity.summarize(ensemble).sel(parameter="axis_azimuth")
-    assert_allclose(scores.median_error, abs(error(ensemble, "axis_azimuth")).median())
+    assert 0.4 < (ensemble.azimuth > 135).mean() < 0.6
+    scores = sensitivity.summarize(ensemble).sel(parameter="azimuth")
+    assert_allclose(scores.median_error, abs(error(ensemble, "azimuth")).median())
     assert abs(scores.bias) < 1
     assert scores.no_skill == 45
 
@@ -63,7 +63,7 @@ def test_what_cannot_be_known_is_a_status(run):
     assert (run(AVO, azimuths=2).status == Outcome.TOO_FEW_AZIMUTHS).all()
     sound = run(AVO, normal_weakness=0, tangential_weakness=0)
     assert (sound.status == Outcome.NO_CHANGE_WITH_AZIMUTH).all()
-    assert sound.axis_azimuth.isnull().all()
+    assert sound.azimuth.isnull().all()
     assert_allclose(sound.gamma, 0, atol=1e-8)
     near = run(AVO, method="two_term", max_angle=1, reflectivity="ruger", **WEAK)
     assert near.delta_v.isnull().all()
@@ -117,5 +117,5 @@ def test_bad_settings(run, settings, message):
 
 def test_no_skill_is_the_error_of_the_median_or_of_isotropy(run):
     ensemble = run(AVO, layer_gamma=0.1, layer_azimuth={"min": 10, "max": 50})
-    found = [ensemble[f"{name}_no_skill"] for name in ("delta_v", "gamma", "axis_azimuth")]
+    found = [ensemble[f"{name}_no_skill"] for name in ("delta_v", "gamma", "azimuth")]
     assert_allclose(np.array(found), [0.15 / 4, 0.1, 10], rtol=0.03)

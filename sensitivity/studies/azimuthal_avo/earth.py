@@ -18,7 +18,7 @@ from sensitivity.studies.amplitudes import check_ruger
 from sensitivity.studies.azimuthal_avo.settings import DRAWN, Model
 from sensitivity.studies.settings import Between, at_share
 
-PERIODS = {"axis_azimuth": 180.0, "plane_azimuth": 90.0}
+PERIODS = {"azimuth": 180.0, "plane_azimuth": 90.0}
 SAMPLED = 20_000  # models that give the no-skill level
 THICKNESS = np.array([1200.0, 150, 300])  # of drawn models, for their gathers
 
@@ -86,7 +86,7 @@ class Earth:
         values["gamma"] = splitting(layer) - splitting(neighbour)
         angles = {name: layer.azimuth % period for name, period in PERIODS.items()}
         # Rounded, so that a parameter which is held does not vary in its last bits.
-        return {name: values[name].round(14) + 0.0 for name in ESTIMATED} | angles
+        return {name: values[name].round(14) + 0.0 for name in ESTIMATED[1:]} | angles
 
     @cached_property
     def no_skill(self) -> dict[str, float]:

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
+from sensitivity.estimation.azimuthal_fit import ESTIMATED
 from sensitivity.physics.orthorhombic import Media
 from sensitivity.report.crossplot import crossplots
 from sensitivity.report.error_budget import error_budget
-from sensitivity.report.selection import Cell, cell_label, shown_cells
+from sensitivity.report.selection import Cell, cell_label, leading, shown_cells
 from sensitivity.report.style import Plate, numbered
 from sensitivity.report.sweeps import whole_sweep_plates
 from sensitivity.studies.amplitudes import load_wavelet
 from sensitivity.studies.azimuthal_avo.earth import Earth
-from sensitivity.studies.azimuthal_avo.plan import headline, shown_parameters
+from sensitivity.studies.azimuthal_avo.plan import headline
 from sensitivity.studies.azimuthal_avo.settings import AzimuthalSettings, Model
 from sensitivity.studies.azimuthal_avo.signatures import Shown, signatures
 from sensitivity.studies.azimuthal_avo.validity import validity_map
@@ -25,7 +26,7 @@ MODELS_A_PLATE = 2
 def figures(
     ensemble: xr.Dataset, summary: xr.Dataset, settings: AzimuthalSettings
 ) -> Iterator[Plate]:
-    parts, shown = headline(summary, settings), summary.sel(parameter=shown_parameters(summary))
+    parts, shown = headline(summary, settings), leading(summary, ESTIMATED)
     if ensemble.sizes["realization"] > 1:
         yield from crossplots(ensemble, parts)
         yield from whole_sweep_plates(shown)

@@ -11,7 +11,7 @@ from sensitivity.estimation.azimuthal_fit import ESTIMATED, Outcome
 from sensitivity.files.csv_output import csv_text
 from sensitivity.files.model import read_layers
 from sensitivity.physics.wavelets import Sampled
-from sensitivity.report.selection import shown_cells
+from sensitivity.report.selection import leading, shown_cells
 from sensitivity.studies.amplitudes import load_wavelet
 from sensitivity.studies.azimuthal_avo.earth import PERIODS, Earth
 from sensitivity.studies.azimuthal_avo.settings import (
@@ -27,7 +27,7 @@ from sensitivity.studies.tables import model_table
 
 TRACES_PER_BLOCK = 10_000
 QUANTITIES = {
-    "axis_azimuth": "azimuth of the symmetry axis",
+    "azimuth": "azimuth of the symmetry axis",
     "plane_azimuth": "azimuth of the symmetry planes, whichever holds the axis",
     "anisotropic_gradient": "anisotropic AVO gradient",
     "delta_v": "Rüger's delta(V)",
@@ -68,7 +68,7 @@ def _variables(fixed: bool) -> dict[str, Variable]:
         units, about = "1", {}
         if name in PERIODS:
             units, about = "degree", {"period": PERIODS[name]}
-            about |= {"ambiguity": 90.0} if name == "axis_azimuth" else {}
+            about |= {"ambiguity": 90.0} if name == "azimuth" else {}
         stored |= estimate(name, label, units, (), found, rocks, model, about)
         meaning = f"{label} as estimated without noise"
         causes = found - {"seed"} | rocks
@@ -84,13 +84,8 @@ def _variables(fixed: bool) -> dict[str, Variable]:
     return stored
 
 
-def shown_parameters(summary: xr.Dataset) -> list[str]:
-    stored = summary["parameter"].to_numpy().tolist()
-    return [name for name in ESTIMATED if name in stored] or stored
-
-
 def headline(summary: xr.Dataset, settings: AzimuthalSettings) -> list[xr.Dataset]:
-    shown = summary.sel(parameter=shown_parameters(summary))
+    shown = leading(summary, ESTIMATED)
     return [shown.sel(cell) for cell in shown_cells(summary)]
 
 

@@ -12,6 +12,8 @@ from sensitivity.physics.gathers import REFLECTIVITY
 from sensitivity.studies.amplitudes import frequency_or_path
 from sensitivity.studies.settings import (
     Angle,
+    Azimuth,
+    AzimuthCount,
     Between,
     Distribution,
     Error,
@@ -27,9 +29,7 @@ from sensitivity.studies.settings import (
 Velocity = Annotated[float | Between, drawn(Range(100, 15_000, note="m/s"))]
 Density = Annotated[float | Between, drawn(Range(100, 25_000, note="kg/m³"))]
 Anisotropy = Annotated[float | Between, drawn(Range(-0.5, 1, open_low=True))]
-Azimuth = Annotated[float | Between, drawn(Range(-360, 360, note="degrees"))]
 Degrees = Annotated[float, BeforeValidator(Range(0, 90, note="degrees"))]
-Count = Annotated[int, BeforeValidator(Range(1, 360, whole=True))]
 AngleCount = Annotated[int, BeforeValidator(Range(3, 360, whole=True))]
 Interface = Annotated[int, BeforeValidator(Range(1, 10_000, whole=True))]
 Wavelet = Annotated[float | str, BeforeValidator(frequency_or_path)]
@@ -88,7 +88,7 @@ class Acquisition(Section):
     min_angle: Degrees = describe("Least angle", "degree", 0.0)
     max_angle: Angle = describe("Maximum angle", "degree", 40.0)
     angles: AngleCount = describe("Angles", default=9)
-    azimuths: Count = describe("Azimuths", default=6)
+    azimuths: AzimuthCount = describe("Azimuths", default=6)
     reflectivity: Annotated[str, one_of(REFLECTIVITY)] = describe("Reflectivity", default="exact")
 
     @model_validator(mode="after")

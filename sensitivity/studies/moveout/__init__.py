@@ -1,9 +1,8 @@
 """How well ε and δ follow from P-wave moveout in layered VTI media (Yan et al. 2016)."""
 
 from sensitivity.studies.contract import Study, figures_in
-from sensitivity.studies.moveout.headline import headline
 from sensitivity.studies.moveout.levers import levers
-from sensitivity.studies.moveout.plan import plan
+from sensitivity.studies.moveout.plan import headline, plan
 from sensitivity.studies.moveout.settings import MoveoutSettings
 
 MOVEOUT = Study(MoveoutSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)

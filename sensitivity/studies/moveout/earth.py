@@ -12,7 +12,8 @@ from sensitivity.physics.media import Stack, moveout_parameters
 from sensitivity.physics.noise import Draw
 from sensitivity.studies.contract import Arrays
 from sensitivity.studies.rocks import RockPool
-from sensitivity.studies.settings import Between, at_share
+from sensitivity.studies.settings import Between
+from sensitivity.studies.stack_settings import thicknesses
 
 SAMPLED_LAYERS = 300_000  # in the stacks that give the no-skill level of groups
 
@@ -26,10 +27,7 @@ class RandomEarth:
     def draw(self, draw: Draw, count: int) -> Arrays:
         """The true values and the catalogue row of each layer, as (layer, realization)."""
         drawn = self.pool.draw(draw("rock", (self.layers,)))
-        if isinstance(self.thickness, Between):
-            thickness = at_share(self.thickness, draw("thickness", (self.layers,)))
-        else:
-            thickness = np.reshape(self.thickness, (-1, 1))[: self.layers]
+        thickness = thicknesses(self.thickness, self.layers, draw)
         rocks = self.pool.columns
         return {f"{name}_true": rocks[name][drawn] for name in ("vp0", "vs0", *ESTIMATED)} | {
             "thickness_true": np.broadcast_to(thickness, drawn.shape),

@@ -5,10 +5,11 @@ import pandas as pd
 from sensitivity.errors import SettingError
 from sensitivity.estimation.exact_misfit import LARGEST_JACOBIAN, jacobian_size
 from sensitivity.estimation.methods import Estimator
-from sensitivity.estimation.prior import NO_PRIOR, Prior
+from sensitivity.estimation.prior import NO_PRIOR
 from sensitivity.files.catalog import filter_catalog
-from sensitivity.studies.moveout.settings import Inversion, Noise
+from sensitivity.studies.moveout.settings import Inversion
 from sensitivity.studies.rocks import RockPool
+from sensitivity.studies.stack_settings import Noise
 
 PRIOR_FILTERS = ("source", "lithology")
 
@@ -24,13 +25,7 @@ def prior_rocks(inversion: Inversion, catalog: pd.DataFrame) -> RockPool:
 
 def make_estimator(inversion: Inversion, noise: Noise, rocks: RockPool) -> Estimator:
     """`rocks` give the prior, and Vs0/Vp0 unless that is set."""
-    prior, columns = NO_PRIOR, rocks.columns
-    if inversion.method == "joint":
-        try:
-            prior = Prior.of(columns["epsilon"], columns["delta"], rocks.chances)
-        except ValueError as error:
-            advice = "Name other rocks with prior_catalog, or use the method exact."
-            raise SettingError("method", f"{error} {advice}") from None
+    prior, columns = rocks.prior() if inversion.method == "joint" else NO_PRIOR, rocks.columns
     return Estimator(
         inversion.method,
         inversion.loss,

@@ -13,8 +13,9 @@ from sensitivity.files.model import read_model
 from sensitivity.physics.media import Stack
 from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth
 from sensitivity.studies.moveout.estimator import prior_rocks
-from sensitivity.studies.moveout.settings import Model, MoveoutSettings
+from sensitivity.studies.moveout.settings import MoveoutSettings
 from sensitivity.studies.rocks import RockPool, RockSettings
+from sensitivity.studies.stack_settings import StackModel
 
 
 class Inputs:
@@ -30,7 +31,7 @@ class Inputs:
             self.stacks = {x: read_model(x, folders["table"]) for x in tables if x is not None}
         self._pools: dict[str, RockPool] = {}
 
-    def earth(self, model: Model) -> RandomEarth | FixedEarth:
+    def earth(self, model: StackModel) -> RandomEarth | FixedEarth:
         if model.table is not None:
             return FixedEarth(self._drawn(model), self.stacks[model.table])
         assert model.layers is not None and model.thickness is not None
@@ -62,7 +63,7 @@ class Inputs:
             tables["model_table"] = pd.concat(frames, names=["table"]).reset_index("table")
         return {name: csv_text(table) for name, table in tables.items()}
 
-    def _drawn(self, model: Model) -> RockPool:
+    def _drawn(self, model: StackModel) -> RockPool:
         key = repr([getattr(model, name) for name in RockSettings.model_fields])
         if key not in self._pools:
             self._pools[key] = RockPool.of(model.select(self.catalogs[model.catalog]), model.draw)

@@ -3,18 +3,28 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+import xarray as xr
+
 from sensitivity.compiled import LANES
 from sensitivity.errors import SettingError
 from sensitivity.estimation.methods import EXACT_METHODS
+from sensitivity.report.selection import leading
+from sensitivity.studies.by_layer import layer_parts
 from sensitivity.studies.contract import Plan, counted
 from sensitivity.studies.moveout.estimator import make_estimator, too_large
 from sensitivity.studies.moveout.inputs import Inputs
 from sensitivity.studies.moveout.settings import MoveoutSettings
 from sensitivity.studies.moveout.simulation import MoveoutSimulation
 from sensitivity.studies.moveout.variables import variables
+from sensitivity.studies.stack_settings import check_thicknesses
 
 # Exact times cost so much more that blocks must be smaller, for all workers to get some.
 PICKS_PER_BLOCK, EXACT_PICKS_PER_BLOCK = 600_000, 20_000
+SHOWN = ("epsilon", "delta")
+
+
+def headline(summary: xr.Dataset, settings: MoveoutSettings) -> list[xr.Dataset]:
+    return layer_parts(leading(summary, SHOWN), settings.report)
 
 
 def plan(cells: Sequence[MoveoutSettings], folders: Mapping[str, Path]) -> Plan:
@@ -29,10 +39,7 @@ def plan(cells: Sequence[MoveoutSettings], folders: Mapping[str, Path]) -> Plan:
     ]
 
     layers = max(each.earth.layers for each in simulations)
-    thickness = cells[0].model.thickness
-    if isinstance(thickness, tuple) and len(thickness) != layers:
-        problem = f"lists {len(thickness)} values for {layers} layers. Give one a layer."
-        raise SettingError("thickness", problem)
+    check_thicknesses([cell.model for cell in cells])
 
     bound = any(name.endswith("bound") for name in cells[0].store or ())
     exact = [each for each in simulations if bound or each.estimator.method in EXACT_METHODS]

@@ -10,7 +10,7 @@ from sensitivity.compiled import Floats
 from sensitivity.physics.media import Stack, moduli
 from sensitivity.physics.slowness import vertical_slowness
 from sensitivity.report.style import COLOURS, Plate
-from sensitivity.studies.moveout.headline import thirds
+from sensitivity.studies.by_layer import thirds
 from sensitivity.studies.moveout.settings import Acquisition
 from sensitivity.studies.moveout.survey import record
 

@@ -2,69 +2,33 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
 from sensitivity.errors import SettingError
 from sensitivity.estimation.losses import LOSSES
 from sensitivity.estimation.methods import METHODS
-from sensitivity.physics.noise import Errors
-from sensitivity.studies.rocks import RockSettings
 from sensitivity.studies.settings import (
     Angle,
-    Between,
-    Distribution,
-    Error,
     Names,
-    Range,
     Section,
     Settings,
-    as_list,
     describe,
-    number_or_between,
     one_of,
 )
+from sensitivity.studies.stack_settings import (
+    Distance,
+    Factor,
+    LayerCount,
+    Noise,
+    Offset,
+    OffsetRatio,
+    RayCount,
+    Report,
+    StackModel,
+    VsRatio,
+)
 
-METRES = Range(0.001, 100_000, note="m")
 SPREADS = ("max_phase_angle", "max_offset", "max_offset_ratio")
-
-LayerCount = Annotated[int, BeforeValidator(Range(1, 1000, whole=True))]
-RayCount = Annotated[int, BeforeValidator(Range(3, 1000, whole=True))]
-Offset = Annotated[float, BeforeValidator(Range(0, 1e6, open_low=True, note="m"))]
-OffsetRatio = Annotated[float, BeforeValidator(Range(0, 100, open_low=True))]
-Bias = Annotated[float, BeforeValidator(Range(-1, 1, True, True, note="0.02 means 2%"))]
-Seconds = Annotated[float, BeforeValidator(Range(0, 0.5, note="s; 0.002 is 2 ms"))]
-Distance = Annotated[float, BeforeValidator(Range(0, 1e6, note="m"))]
-Factor = Annotated[float, BeforeValidator(Range(0, 10, open_low=True))]
-VsRatio = Annotated[float, BeforeValidator(Range(0.01, 0.85, note="Vs0 over Vp0"))]
-
-
-def _thickness(value: Any) -> float | tuple[float, ...] | Between:
-    if isinstance(value, list | tuple) and value:
-        return tuple(METRES(item) for item in value)
-    return number_or_between(METRES)(value)
-
-
-Thickness = Annotated[float | tuple[float, ...] | Between, BeforeValidator(_thickness)]
-
-
-class Model(RockSettings):
-    """Random stacks, or one fixed `table`, when the catalogue gives only the no-skill guess."""
-
-    table: str | None = describe("Model")
-    layers: LayerCount | None = describe("Number of layers")
-    thickness: Thickness | None = describe("Thickness", "m")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _complete(cls, given: dict[str, Any]) -> dict[str, Any]:
-        if "table" not in given:
-            thickness = given.get("thickness", 50)
-            layers = len(thickness) if isinstance(thickness, list | tuple) and thickness else 15
-            return {"layers": layers, "thickness": thickness} | given
-        for name in ("layers", "thickness"):
-            if name in given:
-                raise SettingError(name, "the model table already fixes this. Remove one of them.")
-        return given
 
 
 class Acquisition(Section):
@@ -91,24 +55,6 @@ class Acquisition(Section):
         return self
 
 
-class Noise(Section):
-    """The fields of `Errors`."""
-
-    distribution: Distribution = describe("Noise", default="uniform")
-    vp0_error: Error = describe("Vp0 error", "fraction", 0.0)
-    pick_error: Error = describe("Picking error", "fraction", 0.0)
-    time_error: Seconds = describe("Timing error", "s", 0.0)
-    correlation_length: Distance = describe("Correlation length", "m", 0.0)
-    static_error: Seconds = describe("Statics", "s", 0.0)
-    outlier_rate: Error = describe("Outliers", "fraction", 0.0)
-    outlier_size: Seconds = describe("Size of outliers", "s", 0.02)
-    sample_interval: Seconds = describe("Sample interval", "s", 0.0)
-    vp0_bias: Bias = describe("Vp0 bias", "fraction", 0.0)
-
-    def errors(self) -> Errors:
-        return Errors(**self.model_dump())
-
-
 class Inversion(Section):
     method: Annotated[str, one_of(METHODS)] = describe("Method", default="alkhalifah_tsvankin")
     correction_factor: Factor = describe("Correction factor", default=1.0)
@@ -123,16 +69,12 @@ class Inversion(Section):
     prior_lithology: Names | None = describe("Prior's lithology")
 
 
-class Report(Section):
-    show_layers: Annotated[tuple[LayerCount, ...], BeforeValidator(as_list)] | None = None
-
-
 class MoveoutSettings(Settings):
     fixed = Settings.fixed | {"show_layers", "ranges"}
     harmless = Settings.harmless | {"show_layers"}
     replaces = {"table": ("layers", "thickness")} | dict.fromkeys(SPREADS, SPREADS)
 
-    model: Model = Model()
+    model: StackModel = StackModel()
     acquisition: Acquisition = Acquisition()
     noise: Noise = Noise()
     inversion: Inversion = Inversion()

@@ -10,10 +10,10 @@ from sensitivity.studies.moveout.settings import (
     Acquisition,
     Inversion,
     MoveoutSettings,
-    Noise,
 )
 from sensitivity.studies.rocks import RockSettings
 from sensitivity.studies.settings import Between
+from sensitivity.studies.stack_settings import Noise
 
 LAYER = ("layer",)
 LOG_ERRORS = {"vp0_error", "vp0_bias"}

@@ -1,22 +1,16 @@
-"""The parameters and layers that the short table and the figures of a moveout run show."""
+"""The layers that the short table and the figures of a layered study show."""
 
 import xarray as xr
 
 from sensitivity.report.selection import shown_cells, swept
-from sensitivity.studies.moveout.settings import MoveoutSettings
+from sensitivity.studies.stack_settings import Report
 
 
-def shown_parameters(summary: xr.Dataset) -> list[str]:
-    """ε and δ, or what is stored in their place."""
-    stored = summary["parameter"].to_numpy().tolist()
-    return [name for name in ("epsilon", "delta") if name in stored] or stored[:3]
-
-
-def shown_layers(summary: xr.Dataset, settings: MoveoutSettings) -> list[int]:
+def shown_layers(summary: xr.Dataset, report: Report) -> list[int]:
     """Those asked for; else the deepest in a sweep, or up to five from the top to the base."""
     deepest = summary.sizes["layer"]
     usual = [deepest] if swept(summary) else [1, *thirds(deepest)] if deepest > 5 else range(1, 6)
-    return sorted({min(layer, deepest) for layer in settings.report.show_layers or usual})
+    return sorted({min(layer, deepest) for layer in report.show_layers or usual})
 
 
 def thirds(layers: int) -> list[int]:
@@ -34,11 +28,11 @@ def at_layer(summary: xr.Dataset, layer: int) -> xr.Dataset:
     return summary.sel(layer=layer if (present >= layer).all() else present.clip(max=layer))
 
 
-def headline(summary: xr.Dataset, settings: MoveoutSettings) -> list[xr.Dataset]:
+def layer_parts(summary: xr.Dataset, report: Report) -> list[xr.Dataset]:
     """A part of the summary for each shown cell and layer, along `parameter` and any `sample`."""
-    layers = [at_layer(summary, layer) for layer in shown_layers(summary, settings)]
-    parts = []
+    layers = [at_layer(summary, layer) for layer in shown_layers(summary, report)]
+    parts: list[xr.Dataset] = []
     for cell in shown_cells(summary):
         distinct = {int(part["layer"].max()): part for part in (each.sel(cell) for each in layers)}
-        parts += [part.sel(parameter=shown_parameters(summary)) for part in distinct.values()]
+        parts += distinct.values()
     return parts

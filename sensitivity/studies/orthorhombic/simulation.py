@@ -1,0 +1,124 @@
+"""One sweep cell of the orthorhombic study: draw, trace, add noise, invert.
+
+Either horizontal axis may be called x1, so estimates take the labels that are nearer the truth's.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from sensitivity.compiled import Floats
+from sensitivity.estimation.annealing import read_line
+from sensitivity.estimation.losses import LOSSES
+from sensitivity.estimation.orthorhombic_fit import FIVE, described, fit_orthorhombic
+from sensitivity.estimation.orthorhombic_misfit import Control, Picks, Shear
+from sensitivity.estimation.prior import Prior
+from sensitivity.estimation.status import Status
+from sensitivity.physics.angles import sector_azimuths, wrapped
+from sensitivity.physics.noise import DISTRIBUTIONS, Draw, unit_errors
+from sensitivity.physics.orthorhombic import Media, orthorhombic, relabelled
+from sensitivity.physics.rays_3d import trace_3d
+from sensitivity.studies.contract import Arrays, RandomStreams
+from sensitivity.studies.orthorhombic.earth import Earth
+from sensitivity.studies.orthorhombic.settings import OrthorhombicSettings
+
+MODULI = Media._fields[:9]
+
+
+@dataclass(frozen=True)
+class OrthorhombicSimulation:
+    earth: Earth
+    settings: OrthorhombicSettings
+    prior: Prior
+
+    def __call__(self, block: range, streams: RandomStreams, wanted: Collection[str]) -> Arrays:
+        def draw(name: str, shape: tuple[int, ...]) -> Floats:
+            return streams.uniform(name, block, shape)
+
+        thickness, media, rows = self.earth.draw(draw, len(block))
+        thickness, media = (
+            thickness.T,
+            Media(*(each.T for each in media)),
+        )  # models first, from here
+        truth = described(media) | media._asdict() | {"azimuth": media.azimuth % 180}
+        if self.settings.inversion.method == "annealing":
+            found = self._anneal(thickness, media, draw)
+        else:
+            found = self._fit(thickness, media, draw)
+
+        found |= {f"{name}_true": values for name, values in truth.items()}
+        results = {name: values.T for name, values in found.items()}
+        results |= {"thickness_true": thickness.T, "catalog_row": rows}
+        if any(name.endswith("_no_skill") for name in wanted):
+            results |= {f"{name}_no_skill": level for name, level in self.earth.no_skill.items()}
+        return {name: results.get(name, np.array(np.nan)) for name in wanted}
+
+    def _pick(self, thickness: Floats, media: Media, lines: Floats, draw: Draw) -> Picks:
+        """Along lines (model, line), one after the other."""
+        acquisition, errors = self.settings.acquisition, self.settings.noise.errors()
+        depth = thickness.cumsum(axis=1)[..., None]
+        spread = (acquisition.max_offset or 0) + (acquisition.max_offset_ratio or 0) * depth
+        offset = np.tile(spread * np.linspace(0, 1, acquisition.rays), lines.shape[1])
+        azimuth = np.broadcast_to(lines.repeat(acquisition.rays, axis=1)[:, None], offset.shape)
+        time = trace_3d(thickness, media, offset, azimuth).time
+        time[offset < acquisition.min_offset] = np.nan
+        reach, time = (np.moveaxis(each, 0, -1).copy() for each in (offset, time))
+        time = errors.pick(reach, time, draw)
+        std = errors.covariance(reach, time, correlated=False).std
+        return Picks(offset, azimuth, np.moveaxis(time, -1, 0), np.moveaxis(std, -1, 0))
+
+    def _shear(self, media: Media) -> Shear:
+        if self.settings.inversion.shear == "known":
+            own = described(media)
+            return Shear(own["vs0"] / own["vp0"], own["gamma1"], own["gamma2"])
+        typical = self.earth.typical
+        return Shear(*(np.full(media.a33.shape, typical[x]) for x in ("ratio", "gamma", "gamma")))
+
+    def _control(self, thickness: Floats, media: Media, draw: Draw) -> Control | None:
+        noise, kind = self.settings.noise, self.settings.inversion.control
+        if kind == "depth":
+            unit = unit_errors(noise.distribution, draw("depth", thickness.shape[1:])).T
+            depth = thickness.cumsum(axis=1) * (1 + noise.depth_error * unit)
+            return Control(depth, noise.depth_error * DISTRIBUTIONS[noise.distribution], depth=True)
+        logged = noise.errors().log(np.sqrt(media.a33).T, draw).T
+        return Control(logged, noise.errors().vp0_std) if kind == "vp0" else None
+
+    def _fit(self, thickness: Floats, media: Media, draw: Draw) -> Arrays:
+        lines = sector_azimuths(self.settings.acquisition.azimuths)[None]
+        fitted = fit_orthorhombic(
+            self._pick(thickness, media, lines, draw),
+            self._control(thickness, media, draw),
+            self._shear(media),
+            self.prior,
+            LOSSES[self.settings.inversion.loss],
+        )
+        found = fitted.layers()[1]
+        swap = np.abs(wrapped(found.azimuth - media.azimuth, 180)) > 45
+        moduli = np.where(fitted.status, np.nan, relabelled(found, swap)[:9])
+        named = dict(zip(MODULI, moduli, strict=True))
+        return fitted.estimates(swap) | named | {"status": fitted.status}
+
+    def _anneal(self, thickness: Floats, media: Media, draw: Draw) -> Arrays:
+        """It is told the symmetry planes of the deepest layer, and gets a line in each."""
+        lines = media.azimuth[:, -1:] + [0, 90]
+        offset, _, time, std = self._pick(thickness, media, lines, draw)
+        factor = self.settings.inversion.shift_factor
+        halves = zip(*(np.split(each, 2, axis=-1) for each in (offset, time, std)), strict=True)
+        read = [
+            [read_line(x, t, s, factor) for x, t, s in zip(*half, strict=True)] for half in halves
+        ]
+        swap = np.abs(wrapped(lines[:, :1] - media.azimuth, 180)) > 45
+        found = {}
+        for name in read[0][0]:
+            first, second = (np.array([each[name] for each in line]) for line in read)
+            found[f"{name}2"], found[f"{name}1"] = np.where(swap, [second, first], [first, second])
+
+        vp0 = np.array([found["vp01"], found["vp02"]])
+        found["vp0"] = (np.fmin(*vp0) + np.fmax(*vp0)) / 2  # either, if the other failed
+        ratio, gamma1, gamma2 = self._shear(media)
+        planes = {x: found[x] for x in FIVE[:4]} | {"gamma1": gamma1, "gamma2": gamma2}
+        rock = orthorhombic(found["vp0"], ratio * found["vp0"], delta3=np.nan, **planes)
+        status = np.maximum(found["status1"], found["status2"])
+        found["status"] = np.where(status, status, Status.METHOD_GIVES_ONLY_THE_PLANES)
+        return described(rock) | rock._asdict() | found | {"azimuth": np.full(swap.shape, np.nan)}

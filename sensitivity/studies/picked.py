@@ -1,0 +1,54 @@
+"""What every inversion of a user's picks must check, and how it labels them."""
+
+import numpy as np
+import pandas as pd
+
+from sensitivity.errors import InputError
+from sensitivity.estimation.gather import Gather
+from sensitivity.estimation.laws import alkhalifah_tsvankin
+from sensitivity.estimation.losses import cauchy
+from sensitivity.estimation.moveout_fit import Moveout
+from sensitivity.estimation.robust_fit import fit_robustly
+from sensitivity.files.columns import VP0
+
+MOST_PICKS = 5_000_000  # with every reflector padded to the longest
+TOO_FEW_TO_TELL = "the picks are too few to show their own error. Give it, as 0.001 for ±0.1%."
+PICK_ATTRIBUTES = {
+    "reflector": {"long_name": "reflector picked", "units": "1"},
+    "offset": {"long_name": "offset", "units": "m"},
+    "time": {"long_name": "picked two-way time", "units": "s"},
+    "residual": {"long_name": "picked minus fitted time", "units": "s"},
+}
+
+
+def checked_gather(picks: pd.DataFrame, layers: np.ndarray, origin: str) -> tuple[Gather, Moveout]:
+    """With a first, rough fit."""
+    if len(layers) * int(picks["reflector"].value_counts().max()) > MOST_PICKS:
+        raise InputError(f"{origin}: layers times picks a reflector is over {MOST_PICKS:,}.")
+    reflector, offset, time = (picks[x].to_numpy() for x in ("reflector", "offset", "time"))
+    gather = Gather.of(np.searchsorted(layers, reflector), offset, time, len(layers))
+    moveout = fit_robustly(alkhalifah_tsvankin, gather.offset, gather.time, 1, cauchy)
+    _check_moveout(moveout, layers, origin)
+    return gather, moveout
+
+
+def _check_moveout(moveout: Moveout, layers: np.ndarray, origin: str) -> None:
+    """Refuse picks that are no reflections from a stack of layers, or are in other units."""
+    if not (fitted := moveout.status[:, 0] == 0).any():
+        raise InputError(
+            f"{origin}: no reflector shows moveout. Each needs picks at three or more distances, "
+            "with times that grow with offset, before any NMO correction."
+        )
+    vnmo, t0, layers = np.sqrt(np.nanmedian(moveout.vnmo2)), moveout.t0[fitted, 0], layers[fitted]
+    if not VP0.low <= vnmo <= 2 * VP0.high:
+        advice = "If offsets are in km, head the column 'offset (km)'."
+        if vnmo > VP0.low:
+            advice = "Offsets must be in m, and times not corrected for NMO."
+        elif np.median(t0) > 10:
+            advice = "If times are in ms, head the column 'time (ms)'."
+        raise InputError(f"{origin}: the picks imply an NMO velocity of {vnmo:.3g} m/s. {advice}")
+    for above in np.flatnonzero(t0[1:] < 0.95 * t0[:-1])[:1]:
+        raise InputError(
+            f"{origin}: reflector {layers[above + 1]}, at {t0[above + 1]:.3f} s, lies above "
+            f"reflector {layers[above]}, at {t0[above]:.3f} s. Number them from the top down."
+        )
