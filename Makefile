@@ -13,7 +13,8 @@ paper: .venv/base.done
 
 results: paper
 	$(BIN)/sensitivity run --force noise_offset_grid methods field_noise importance \
-		hti_signatures hti_gamma hti_noise orthorhombic_tables orthorhombic_noise
+		hti_signatures hti_gamma hti_noise orthorhombic_tables orthorhombic_noise \
+		compaction mispositioning well_avo
 
 test: .venv/test.done
 	$(BIN)/pytest

@@ -10,6 +10,7 @@ NAMES = (
     "two_point",
     "rays_3d",
     "reflection",
+    "scan",
     "startup",
     "vectorization",
 )

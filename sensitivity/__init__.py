@@ -18,6 +18,7 @@ __all__ = [
     "plot",
     "reflect",
     "run",
+    "scan",
     "summarize",
     "trace",
 ]
@@ -27,12 +28,13 @@ _MODULES = {
     "catalog": "catalogs",
     "configs": "examples",
     "design": "designing",
-    "gather": "reflecting",
+    "gather": "synthetics",
     "importance": "experiments",
     "invert": "inverting",
     "plot": "experiments",
     "reflect": "reflecting",
     "run": "experiments",
+    "scan": "scanning",
     "summarize": "experiments",
     "trace": "tracing",
 }
@@ -43,7 +45,9 @@ if TYPE_CHECKING:
     from sensitivity.api.examples import configs
     from sensitivity.api.experiments import importance, plot, run, summarize
     from sensitivity.api.inverting import invert
-    from sensitivity.api.reflecting import gather, reflect
+    from sensitivity.api.reflecting import reflect
+    from sensitivity.api.scanning import scan
+    from sensitivity.api.synthetics import gather
     from sensitivity.api.tracing import trace
 else:
 

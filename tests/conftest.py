@@ -41,3 +41,11 @@ def run(tmp_path):
         )
 
     return run
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Real logs and gathers, whose licences keep them out of the repository."""
+    if not (folder := Path(__file__).parents[2] / "shared" / "data").is_dir():
+        pytest.skip("needs the field data in ../shared/data")
+    return folder

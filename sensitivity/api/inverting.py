@@ -27,7 +27,7 @@ from sensitivity.studies.settings import Range
 from sensitivity.studies.stack_settings import Noise
 
 # No inversion is told of these, and what it is told of the correlations it uses.
-UNUSED = {"outlier_rate", "outlier_size", "vp0_bias", "correlations"}
+UNUSED = {"outlier_rate", "outlier_size", "vp0_bias", "correlations", "gradients"}
 SETTINGS = [name for name in (*Noise.model_fields, *Inversion.model_fields) if name not in UNUSED]
 
 
@@ -66,7 +66,7 @@ def invert(
     (0.2, 0.1)
     """
     if isinstance(picks, xr.Dataset):
-        picks = picks.to_dataframe().reset_index()
+        picks = picks_table(picks)
     table, log, notes = read_picks(picks), None, []
     picked = table.dropna()
     azimuthal = "azimuth" in table
@@ -94,6 +94,13 @@ def invert(
 
         write_figure(figure, lambda: residual_figure(result))
     return result
+
+
+def picks_table(result: xr.Dataset) -> pd.DataFrame:
+    """The times in a result of `scan` or `trace`."""
+    if "pick_time" in result:
+        return result["pick_time"].to_series().dropna().rename("time").reset_index()
+    return result.to_dataframe().reset_index()
 
 
 def _estimator(given: Mapping[str, Any]) -> Estimator:

@@ -1,5 +1,7 @@
 """Exact reflection times through a user's model."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
@@ -10,10 +12,9 @@ from sensitivity.compiled import Floats
 from sensitivity.errors import InputError
 from sensitivity.files.model import Layers, read_layers
 from sensitivity.files.table import TableSource
-from sensitivity.physics.fan import shoot_fan
+from sensitivity.physics.effective import effective_moveout, far_offset_eta
+from sensitivity.physics.graded_rays import shoot_graded, trace_graded
 from sensitivity.physics.media import Stack
-from sensitivity.physics.rays_3d import trace_3d
-from sensitivity.physics.two_point import trace_to_offsets
 
 
 def trace(
@@ -28,12 +29,15 @@ def trace(
     `model` is a MODEL table: a file, or a mapping of thickness (m), vp0 and vs0 (m/s) and the
     anisotropy, from the top down. Give one of:
 
-    - `offsets` (m, of either sign), for a result along `reflector` and `offset`. Every offset
-      has a ray. `azimuths` (degrees) add a dimension, and HTI or orthorhombic layers need them.
+    - `offsets` (m, of either sign), for a result along `reflector` and `offset`.
+      `azimuths` (degrees) add a dimension, and HTI or orthorhombic layers need them.
       The ray parameter then points along `slowness_azimuth`.
     - `phase_angles` (degrees from the vertical in the top layer), for a fan along `reflector` and
-      `phase_angle`. Its `offset` and `time` are NaN below a layer that turns the ray back, and
-      `rays_dropped` counts those.
+      `phase_angle`.
+
+    A time is NaN where a fan's ray turns back, or an offset is beyond the reflections under a
+    gradient; `rays_dropped` counts those. Without azimuths there are also each reflector's `t0`,
+    effective `vnmo` and `eta`, and the `eta_far` that each ray's residual moveout implies.
 
     >>> layer = {"thickness": 400, "vp0": 2000, "vs0": 1000}
     >>> trace(layer, offsets=[0, 600]).time.values
@@ -54,39 +58,38 @@ def trace(
     else:
         along, values = "phase_angle", checked_list(phase_angles, "phase angles", 90, "degrees")
     check_size(len(values) * len(stack.vp0), "rays")
-    data = (_fan if offsets is None else _to_offsets)(stack, values)
+    data = (_fan if offsets is None else _to_offsets)(
+        stack, gradient := layers.gradient[:, None], values
+    )
+    t0, vnmo, eta = effective_moveout(stack, gradient)
+    data |= {"t0": t0[:, 0], "vnmo": vnmo[:, 0], "eta": eta[:, 0]}
+    data["eta_far"] = far_offset_eta(t0, vnmo, data["offset"], data["time"])
+    data["rays_dropped"] = np.isnan(data["time"]).sum(axis=1)
 
     dims = "reflector", along
-    arrays = {name: (dims[: array.ndim], array) for name, array in data.items()}
+    arrays = {name: (dims[: array.ndim], array) for name, array in data.items() if name != along}
     return labelled(arrays, reflector=np.arange(len(stack.vp0)) + 1, **{along: values})
 
 
 def _in_3d(layers: Layers, offsets: Floats, azimuths: Floats) -> xr.Dataset:
     shape = len(layers.thickness), len(offsets), len(azimuths)
     check_size(np.prod(shape, dtype=float), "rays")
-    offset, azimuth = (
-        np.broadcast_to(x, shape).reshape(1, shape[0], -1) for x in (offsets[:, None], azimuths)
-    )
-    time, (north, east) = trace_3d(layers.thickness[None], layers.media.at(None), offset, azimuth)
+    time, (north, east) = layers.layering.rays(offsets[:, None], azimuths)
     size = np.hypot(north, east)
-    bearing = np.where(size > 0, np.degrees(np.arctan2(east, north)), azimuth).round(12) % 360
+    bearing = np.where(size > 0, np.degrees(np.arctan2(east, north)), azimuths).round(12) % 360
     arrays = {"time": time, "ray_parameter": size, "slowness_azimuth": bearing}
-    data = {x: (("reflector", "offset", "azimuth"), y.reshape(shape)) for x, y in arrays.items()}
+    data: dict[str, Any] = {x: (("reflector", "offset", "azimuth"), y) for x, y in arrays.items()}
+    data["rays_dropped"] = ("reflector",), np.isnan(time).sum(axis=(1, 2))
     return labelled(data, reflector=np.arange(shape[0]) + 1, offset=offsets, azimuth=azimuths)
 
 
-def _to_offsets(stack: Stack, offsets: Floats) -> dict[str, Floats]:
+def _to_offsets(stack: Stack, gradient: Floats, offsets: Floats) -> dict[str, Floats]:
     # Each offset gets a copy of the model, as models are what the kernel runs side by side.
     copies = Stack(*np.repeat(stack, len(offsets), axis=2))
-    time, ray_parameter = trace_to_offsets(copies, np.tile(offsets, (len(stack.vp0), 1, 1)))
-    return {"time": time[:, 0], "ray_parameter": ray_parameter[:, 0]}
+    found = trace_graded(copies, gradient, np.tile(offsets, (len(stack.vp0), 1, 1)))
+    return {"offset": offsets, "time": found[0][:, 0], "ray_parameter": found[1][:, 0]}
 
 
-def _fan(stack: Stack, phase_angles: Floats) -> dict[str, Floats]:
-    offset, time, ray_parameter = (array[..., 0] for array in shoot_fan(stack, phase_angles))
-    return {
-        "offset": offset,
-        "time": time,
-        "ray_parameter": np.where(np.isnan(time), np.nan, ray_parameter),
-        "rays_dropped": np.isnan(time).sum(axis=1),
-    }
+def _fan(stack: Stack, gradient: Floats, phase_angles: Floats) -> dict[str, Floats]:
+    offset, time, p = (array[..., 0] for array in shoot_graded(stack, gradient, phase_angles))
+    return {"offset": offset, "time": time, "ray_parameter": np.where(np.isnan(time), np.nan, p)}

@@ -57,6 +57,15 @@ def assignments(items: Iterable[str], reserved: Collection[str] = ()) -> dict[st
     return values
 
 
+def header_bytes(items: Iterable[str] | None) -> dict[str, int]:
+    """The NAME=BYTE pairs of --byte."""
+    pairs = [item.partition("=") for item in items or ()]
+    for pair in pairs:
+        if not pair[2].strip().isdecimal():
+            raise InputError(f"--byte {''.join(pair)}: write NAME=BYTE, as in --byte offset=37.")
+    return {name.strip().lower(): int(byte) for name, _, byte in pairs}
+
+
 def value_ranges(items: Iterable[str]) -> dict[str, tuple[float | None, float | None]]:
     """The NAME=MIN:MAX of --range.
 

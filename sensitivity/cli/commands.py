@@ -8,12 +8,12 @@ from typer import Exit, Option, Typer
 import sensitivity
 from sensitivity.cli.experiments import configs, design, plot, run
 from sensitivity.cli.modelling import gather, reflect, trace
-from sensitivity.cli.own_data import catalog, invert
+from sensitivity.cli.own_data import catalog, invert, scan
 
 COMMANDS: dict[str, list[Callable[..., None]]] = {
     "Experiments": [run, plot, configs, design],
     "Your model": [trace, reflect, gather],
-    "Your data": [catalog, invert],
+    "Your data": [catalog, scan, invert],
 }
 
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)

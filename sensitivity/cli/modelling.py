@@ -23,6 +23,7 @@ TRACED = (
     "slowness_azimuth",
     "phase_angle",
 )
+EFFECTIVE = ("t0", "vnmo", "eta", "eta_far")
 ANGLES = Option(metavar="LIST", help="Of incidence, in degrees: 0,20,40 or start:stop:step.")
 
 
@@ -37,6 +38,7 @@ def trace(
     phase_angles: Annotated[
         str | None, Option(metavar="LIST", help="A fan instead: degrees in the top layer.")
     ] = None,
+    effective: Annotated[bool, Option("--effective", help="Add effective Vnmo and η.")] = False,
 ) -> None:
     """Exact qP reflection times through a layered model."""
     if (offsets is None) == (phase_angles is None):
@@ -47,12 +49,12 @@ def trace(
         optional_list(azimuths, "--azimuths"),
         phase_angles=optional_list(phase_angles, "--phase-angles"),
     )
-    for reflector, count in rays["rays_dropped"].to_series().items() if phase_angles else ():
+    for reflector, count in rays["rays_dropped"].to_series().items():
         if count:
-            total = rays.sizes["phase_angle"]
+            total = rays["time"][0].size
             tell(f"Reflector {reflector}: {count} of {total} rays turned back; dropped.")
-    table = rays.to_dataframe(dim_order=rays["time"].dims).reset_index().dropna()
-    print_table(table[[name for name in TRACED if name in table]])
+    table = rays.to_dataframe(dim_order=rays["time"].dims).reset_index().dropna(subset="time")
+    print_table(table[[name for name in TRACED + EFFECTIVE * effective if name in table]])
 
 
 def reflect(
@@ -77,13 +79,18 @@ def gather(
         str, Option(metavar="HZ|TABLE", help="A Ricker's peak frequency, or time,amplitude.")
     ] = "20",
     sample_interval: Annotated[float, Option(metavar="S", help="In seconds.")] = 0.002,
-    method: Reflectivity = "exact",
+    method: Annotated[
+        str, Option(metavar="exact|ruger|unit", help="unit: 1 from every base, with no densities.")
+    ] = "exact",
+    moveout: Annotated[bool, Option("--moveout", help="A CMP gather, before NMO.")] = False,
+    noise: Annotated[float, Option(metavar="F", help="Its RMS over the largest amplitude.")] = 0,
     output: Output = Path("results"),
     image_format: Format = "png",
     no_plot: NoPlot = False,
 ) -> None:
-    """Write a convolutional gather of a model as netCDF, and plot it."""
+    """Write a convolutional gather of a model as netCDF and SEG-Y, and plot it."""
     from sensitivity.files.replace import replacing
+    from sensitivity.files.segy import fits_segy, write_gather
 
     path = output / f"gather_{Path(model).stem}.nc"
     figure = None if no_plot else path.with_suffix(f".{image_format}")
@@ -95,8 +102,15 @@ def gather(
         wavelet=wavelet,
         sample_interval=sample_interval,
         method=method,
+        moveout=moveout,
+        noise=noise,
         figure=figure,
     )
     with replacing(path) as scratch:
         found.to_netcdf(scratch, engine="netcdf4")
-    tell_notes(found.attrs["notes"], path, figure)
+    traces, segy = found["amplitude"], None
+    if traces.sizes["azimuth"] == 1 and fits_segy(traces.sizes["time"], sample_interval):
+        with replacing(segy := path.with_suffix(".sgy")) as scratch:
+            along = traces[traces.dims[0]].to_numpy()
+            write_gather(scratch, traces.to_numpy()[:, 0], sample_interval, along)
+    tell_notes(found.attrs["notes"], path, segy, figure)

@@ -13,4 +13,10 @@ Overrides = Annotated[
     list[str] | None,
     Option("--set", metavar="NAME=VALUE", help="Change a setting; sweep.NAME sweeps it."),
 ]
+Cdp = Annotated[int | None, Option(metavar="N", help="The gather, in a file of several.")]
+Line = Annotated[int | None, Option(metavar="N", help="Or by inline and crossline.")]
+HeaderBytes = Annotated[
+    list[str] | None,
+    Option("--byte", metavar="NAME=BYTE", help="Where offset, cdp, inline or crossline starts."),
+]
 Filter = Annotated[list[str] | None, Option(metavar="NAMES", help="Keep only these.")]

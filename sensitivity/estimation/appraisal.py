@@ -27,14 +27,20 @@ class Appraisal(NamedTuple):
     misfit: float  # their scatter over that which `errors` imply; infinite if there is no telling
 
 
-def appraise(estimator: Estimator, gather: Gather, vp0: Floats, errors_known: bool) -> Appraisal:
+def appraise(
+    estimator: Estimator,
+    gather: Gather,
+    vp0: Floats,
+    errors_known: bool,
+    rise: Floats | None = None,
+) -> Appraisal:
     """Unless the errors are known, `pick_error` is found from the residuals."""
     errors = estimator.errors
     if not errors_known:
         errors = replace(errors, pick_error=FIRST_PICK_ERROR)
     for left in reversed(range(1 if errors_known else ROUNDS)):
         estimator = replace(estimator, errors=errors)
-        intervals, std, predict = estimator(gather.offset, gather.time, vp0, gather.trace)
+        intervals, std, predict = estimator(gather.offset, gather.time, vp0, gather.trace, rise)
         fitted = predict()
         misfit = _misfit(estimator, gather, fitted)
         if left and np.isfinite(misfit):

@@ -16,6 +16,8 @@ from sensitivity.estimation.losses import Loss
 from sensitivity.estimation.marquardt import HELD, Linearized
 from sensitivity.estimation.normal_equations import normal_equations
 from sensitivity.estimation.prior import NO_PRIOR, Prior
+from sensitivity.physics.effective import mean_over_top
+from sensitivity.physics.graded_rays import graded_derivatives
 from sensitivity.physics.media import Stack
 from sensitivity.physics.noise import Covariance
 from sensitivity.physics.time_derivatives import PARAMETERS, trace_with_derivatives
@@ -42,6 +44,7 @@ class Observations:
     vp0_std: float  # a fraction
     vs_ratio: Floats  # Vs0/Vp0
     trace: NDArray[np.intp] | None = None  # of each (reflector, pick); by default, its position
+    rise: Floats | None = None  # of layers with gradients; their Vp0 is then thickness over time
 
     @property
     def traces(self) -> NDArray[np.intp]:
@@ -61,6 +64,7 @@ class Observations:
         for start in range(0, count, size):
             at = ..., slice(start, start + size)
             arrays = {x: getattr(self, x)[at] for x in ("offset", "time", "vp0", "vs_ratio")}
+            arrays["rise"] = None if self.rise is None else self.rise[at]
             covariance = Covariance(std[at], correlation[at], static_std)
             yield at[1], replace(self, covariance=covariance, **arrays)
 
@@ -109,9 +113,14 @@ class ExactMisfit:
         time, vp0, vhor, vnmo = layer_values(x, self.layers)
         vs0 = vp0 * self.seen.vs_ratio[:, models]
         stack = Stack(time * vp0 / 2, vp0, vs0, (vhor**2 - 1) / 2, (vnmo**2 - 1) / 2)
-        tangent = self.tangent[models]
-        times = trace_with_derivatives(stack, self.offset[models], tangent, self.jacobian)
-        self.tangent[models] = tangent
+        if self.seen.rise is None:
+            tangent = self.tangent[models]
+            times = trace_with_derivatives(stack, self.offset[models], tangent, self.jacobian)
+            self.tangent[models] = tangent
+        else:
+            mean = mean_over_top(rise := self.seen.rise[:, models])
+            stack = stack._replace(vp0=vp0 / mean, vs0=vs0 / mean)
+            times = graded_derivatives(stack, 2 * rise / time, self.offset[models], self.jacobian)
         if static_std := self.seen.covariance.static_std:
             times += static_std * x[:, EACH * self.layers + self.seen.traces]
         return times

@@ -17,7 +17,7 @@ Law = Callable[[Any, Any, Any, Any, float], Terms]
 
 
 @inline
-def hyperbolic(offset2: float, t0_2: float, slowness2: float, ratio: float, _: float) -> Terms:
+def hyperbolic(offset2: Any, t0_2: Any, slowness2: Any, ratio: Any, _: float) -> Terms:
     """t² = t0² + u, which tells nothing of η."""
     return t0_2 + offset2 * slowness2, 1.0, offset2, 0.0
 
@@ -33,7 +33,7 @@ def quartic(offset2: float, t0_2: float, slowness2: float, ratio: float, _: floa
 
 @inline
 def alkhalifah_tsvankin(
-    offset2: float, t0_2: float, slowness2: float, ratio: float, correction: float
+    offset2: Any, t0_2: Any, slowness2: Any, ratio: Any, correction: float
 ) -> Terms:
     """t² = t0² + u − 2η·u²/(t0² + C·(1 + 2η)·u) (Alkhalifah and Tsvankin 1995).
 

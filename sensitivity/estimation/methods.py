@@ -16,7 +16,7 @@ from sensitivity.estimation.losses import LOSSES
 from sensitivity.estimation.moveout_fit import FEWEST_PICKS
 from sensitivity.estimation.prior import Prior
 from sensitivity.estimation.robust_fit import fit_robustly, law_times
-from sensitivity.estimation.stripping import Intervals, strip_layers
+from sensitivity.estimation.stripping import Intervals, less_gradients, strip_layers
 from sensitivity.physics.noise import Errors
 
 EXACT_METHODS = ("exact", "joint")
@@ -46,19 +46,29 @@ class Estimator:
     vs_ratio: float | Floats  # Vs0/Vp0; an array is (layer, 1)
 
     def __call__(
-        self, offset: Floats, time: Floats, vp0: Floats, trace: NDArray[np.intp] | None = None
+        self,
+        offset: Floats,
+        time: Floats,
+        vp0: Floats,
+        trace: NDArray[np.intp] | None = None,
+        rise: Floats | None = None,
     ) -> Estimate:
         """Invert picks (reflector, pick, model) and a log (layer, model). See `Observations`."""
         law, loss = LAWS.get(self.method, alkhalifah_tsvankin), LOSSES[self.loss]
         moveout = fit_robustly(law, offset, time, self.correction_factor, loss)
         if self.method in LAWS:
             predict = partial(law_times, law, offset, moveout, self.correction_factor)
-            return Estimate(strip_layers(moveout, vp0, self.group), None, predict)
+            found = strip_layers(moveout, vp0, self.group)
+            return Estimate(
+                found if rise is None else less_gradients(found, vp0, rise), None, predict
+            )
 
         covariance = self.errors.covariance(offset, time, self.correlated)
         covariance = covariance._replace(std=np.maximum(covariance.std, LEAST_STD * time))
         vs_ratio = np.broadcast_to(self.vs_ratio, vp0.shape)
-        seen = Observations(offset, time, covariance, vp0, self.errors.vp0_std, vs_ratio, trace)
+        seen = Observations(
+            offset, time, covariance, vp0, self.errors.vp0_std, vs_ratio, trace, rise
+        )
         fewest = 1 if self.method == "joint" else FEWEST_PICKS
         intervals, std, unknowns = zip(
             *(

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from sensitivity.compiled import Floats, Number, inline, kernel
 from sensitivity.estimation.moveout_fit import Moveout
 from sensitivity.estimation.status import Status
+from sensitivity.physics.effective import gradient_eta, mean_over_top
 
 
 class Intervals(NamedTuple):
@@ -40,6 +41,15 @@ def strip_layers(moveout: Moveout, vp0: Floats, group: int = 1) -> Intervals:
     intervals = Intervals(epsilon, delta, eta, vnmo, vhor, np.empty(vp0.shape, np.int8))
     fill_intervals(moveout, np.ascontiguousarray(vp0), intervals)
     return intervals
+
+
+def less_gradients(found: Intervals, vp0: Floats, rise: Floats) -> Intervals:
+    """Take out the moveout that a gradient within each layer causes. `vp0` is the layer's mean."""
+    vnmo = found.vnmo * mean_over_top(rise) / np.sqrt(mean_over_top(rise, 2))
+    eta = ((1 + 8 * found.eta) / (1 + 8 * gradient_eta(rise)) - 1) / 8
+    vhor = vnmo * np.sqrt(1 + 2 * eta)
+    epsilon, delta = (((each / vp0) ** 2 - 1) / 2 for each in (vhor, vnmo))
+    return Intervals(epsilon, delta, eta, vnmo, vhor, found.status)
 
 
 def _strip_groups(moveout: Moveout, vp0: Floats, group: int) -> Intervals:

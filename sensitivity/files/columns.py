@@ -59,6 +59,13 @@ RHO = Column("density", ("rho", "rhob", "ρ", "dens"), DENSITY, 100, 25_000)
 EPSILON = Column("epsilon", _thomsens("epsilon", "eps", "ε"), FRACTION, -0.5, 3)
 DELTA = Column("delta", _thomsens("delta", "del", "δ"), FRACTION, -0.5, 3)
 AZIMUTH = Column("azimuth", ("azi", "azim", "az", "phi0"), ANGLE, -360, 360)
+GRADIENT = Column(
+    "gradient",
+    ("vp_gradient", "vp0_gradient", "grad"),
+    {"1/s": 1.0, "s-1": 1.0, "/s": 1.0},
+    -50,
+    50,
+)
 GAMMA = Column("gamma", _thomsens("gamma", "gam", "γ"), FRACTION, -0.5, 10)
 
 

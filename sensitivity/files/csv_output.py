@@ -6,6 +6,8 @@ from typing import Any, TextIO
 
 import pandas as pd
 
+from sensitivity.files.replace import replacing
+
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -17,6 +19,11 @@ def write_csv(table: pd.DataFrame, target: Path | TextIO) -> None:
         if not pd.api.types.is_numeric_dtype(column)
     }
     table.assign(**text).to_csv(target, index=False, lineterminator="\n")
+
+
+def save_csv(table: pd.DataFrame, path: Path) -> None:
+    with replacing(path) as scratch:
+        write_csv(table, scratch)
 
 
 def csv_text(table: pd.DataFrame) -> str:

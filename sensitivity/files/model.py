@@ -11,20 +11,18 @@ import pandas as pd
 from sensitivity.compiled import Floats
 from sensitivity.errors import InputError, suggest
 from sensitivity.files.bundled import bundled_models
-from sensitivity.files.columns import FRACTION, RHO, THICKNESS, VP0, VS0, Column, squeeze
+from sensitivity.files.columns import ANGLE, GRADIENT, RHO, THICKNESS, VP0, VS0, Column, squeeze
 from sensitivity.files.symmetry import ANISOTROPY_COLUMNS, expected_columns, layer_media
 from sensitivity.files.table import Table, TableSource, read_table
+from sensitivity.physics.gathers import Layering
 from sensitivity.physics.media import Stack
 from sensitivity.physics.orthorhombic import Media
 
 MOST_LAYERS = 10_000
-# Read only to be refused: passing over them would describe another medium than the one meant.
-UNSUPPORTED = tuple(
-    Column(name, (), {**FRACTION, "1/s": 1.0})
-    for name in ("gradient", "vp_gradient", "vp0_gradient", "tilt")
-)
-NUMBERS = (THICKNESS, VP0, replace(VS0, zero=True), RHO, *ANISOTROPY_COLUMNS)
-COLUMNS = (*NUMBERS, Column("layer"), *UNSUPPORTED)
+# Read only to be refused: passing over it would describe another medium than the one meant.
+TILT = Column("tilt", (), ANGLE)
+NUMBERS = (THICKNESS, VP0, replace(VS0, zero=True), RHO, GRADIENT, *ANISOTROPY_COLUMNS)
+COLUMNS = (*NUMBERS, Column("layer"), TILT)
 # Unknown columns of numbers that are surely not anisotropy.
 HARMLESS = re.compile(r"(|no|id|index|unnamed.*|(depth|top|base|bottom|z|por|phi|q[ps]).*)")
 
@@ -40,6 +38,14 @@ class Layers:
     @property
     def thickness(self) -> Floats:
         return self.table.numbers("thickness")
+
+    @property
+    def gradient(self) -> Floats:
+        return np.nan_to_num(self.table.numbers("gradient"))
+
+    @property
+    def layering(self) -> Layering:
+        return Layering(self.thickness, self.media, self.gradient)
 
     @property
     def azimuthal(self) -> list[int]:
@@ -76,18 +82,30 @@ def read_layers(source: TableSource, folder: Path = Path(), thickness: bool = Tr
     needed = ["thickness"] * thickness + ["vp0", "vs0"]
     table.require(*needed, hint=f"A model needs {', '.join(needed)}.")
     _refuse_doubtful_columns(table)
+    tilted = np.flatnonzero(np.abs(table.numbers("tilt")) > 0).tolist()
     table.refuse(
-        (row, f"{column.name} must be blank or 0: only uniform, untilted layers are supported")
-        for column in UNSUPPORTED
-        if column.name in table.columns
-        for row in np.flatnonzero(np.abs(table.columns[column.name]) > 0).tolist()
+        (row, "tilt must be blank or 0: axes are vertical or horizontal") for row in tilted
     )
-    return Layers(table, *layer_media(table))
+    layers = Layers(table, *layer_media(table))
+    _check_gradients(layers)
+    return layers
 
 
-def read_model(source: TableSource, folder: Path = Path()) -> Stack:
-    """A stack of one model, whose layers are isotropic or VTI."""
-    return read_layers(source, folder).stack()
+def _check_gradients(layers: Layers) -> None:
+    table = layers.table
+    base = table.numbers("vp0") + layers.gradient * layers.thickness
+    for row in np.flatnonzero(layers.gradient).tolist():
+        if layers.azimuthal:
+            table.refuse([(row, "a gradient needs a model whose layers are all isotropic or VTI")])
+        if not VP0.low <= base[row] <= 2 * VP0.high and not (
+            np.isnan(base[row]) and row == len(table) - 1
+        ):
+            cause = (
+                "needs a thickness"
+                if np.isnan(base[row])
+                else f"gives {base[row]:g} m/s at the base"
+            )
+            table.refuse([(row, f"gradient = {layers.gradient[row]:g} 1/s {cause}")])
 
 
 def _locate(source: TableSource, folder: Path) -> TableSource:

@@ -1,15 +1,17 @@
 """A table of vertical velocities, as from a log or a checkshot: a row a layer."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from sensitivity.errors import InputError
-from sensitivity.files.columns import LENGTH, VP0, VS0, Column
+from sensitivity.files.columns import GRADIENT, LENGTH, VP0, VS0, Column
 from sensitivity.files.symmetry import ANISOTROPY_COLUMNS
 from sensitivity.files.table import Table, TableSource, read_table
 
-COLUMNS = (Column("layer", ("reflector", "horizon")), VP0, VS0)
+COLUMNS = (Column("layer", ("reflector", "horizon")), VP0, replace(VS0, zero=True), GRADIENT)
 # For picks at many azimuths.
 DEPTH = Column("depth", ("z", "base", "tvd"), LENGTH, 1e-3, 1e5)
 MORE = (DEPTH, *(column for column in ANISOTROPY_COLUMNS if column.name in ("gamma1", "gamma2")))
@@ -19,7 +21,7 @@ LARGEST_VS_RATIO = 0.85
 def read_vp0(
     source: TableSource, reflectors: NDArray[np.int64], azimuthal: bool = False
 ) -> pd.DataFrame:
-    """`vp0` and `vs0` (m/s, NaN if unknown), indexed by the reflector at each layer's base.
+    """`vp0` and `vs0` (m/s, NaN if unknown) and `gradient`, by the reflector at each base.
 
     There must be a row for each of the picked `reflectors`, which are sorted. If `azimuthal`,
     there are `gamma1` and `gamma2` too, and the `depth` of that base may stand in for `vp0`.
@@ -39,12 +41,14 @@ def read_vp0(
             f"{table.origin}: no row for layer {lacking[0]}, whose base is picked as reflector "
             f"{lacking[0]}. Add one, or remove those picks."
         )
+    graded = np.flatnonzero(np.abs(table.numbers("gradient")) > 0).tolist() if azimuthal else []
+    table.refuse((row, "a gradient cannot be allowed for at many azimuths") for row in graded)
     order = np.argsort(layers)
     rising = order[1:][np.diff(table.numbers("depth")[order]) <= 0].tolist() if by_depth else []
     table.refuse((row, "depth must be below that of the layer above") for row in rising)
-    return pd.DataFrame({x.name: table.numbers(x.name) for x in (VP0, VS0, *more)}, layers).iloc[
-        order
-    ]
+    return pd.DataFrame(
+        {x.name: table.numbers(x.name) for x in (VP0, VS0, GRADIENT, *more)}, layers
+    ).iloc[order]
 
 
 def _layers(table: Table, reflectors: NDArray[np.int64]) -> NDArray[np.int64]:

@@ -1,14 +1,17 @@
-"""The reflections from every interface of one model, by angle or by offset."""
+"""The rays and reflections of one model, whatever its symmetries and gradients."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sensitivity.compiled import Floats
-from sensitivity.physics.orthorhombic import Media
-from sensitivity.physics.rays_3d import layer_rows, trace_3d, turned
+from sensitivity.physics.effective import mean_over_top, rise_of
+from sensitivity.physics.graded_rays import trace_graded
+from sensitivity.physics.media import Stack
+from sensitivity.physics.orthorhombic import Media, tsvankin_parameters
+from sensitivity.physics.rays_3d import Rays, layer_rows, trace_3d, turned
 from sensitivity.physics.reflection import exact_rpp
 from sensitivity.physics.ruger import ruger_rpp
 from sensitivity.physics.slowness_3d import vertical_slowness_3d
@@ -19,30 +22,58 @@ REFLECTIVITY: dict[str, Callable[[Media, Media, ArrayLike, ArrayLike], NDArray[A
 }
 
 
-def interface_rpp(media: Media, angle: Floats, azimuth: Floats, method: str) -> NDArray[Any]:
-    """(interface, a, b), for layers along one axis and directions that broadcast to that."""
-    upper, lower = (media.at((rows, None, None)) for rows in (slice(-1), slice(1, None)))
-    return REFLECTIVITY[method](upper, lower, angle, azimuth)
+class Layering(NamedTuple):
+    """Arrays run from the top down. A model with gradients has only VTI layers."""
 
+    thickness: Floats
+    media: Media  # at the top of each layer
+    gradient: Floats  # 1/s
 
-def vertical_times(thickness: Floats, media: Media) -> Floats:
-    """Two-way (s), to each interface."""
-    return np.cumsum(2 * thickness[:-1] / np.sqrt(media.a33[:-1]))
+    def top(self, count: int) -> "Layering":
+        """The first layers; or with −1, all but the last."""
+        return Layering(self.thickness[:count], self.media.at(slice(count)), self.gradient[:count])
 
+    @property
+    def rise(self) -> Floats:
+        found = rise_of(self.thickness, np.sqrt(self.media.a33), self.gradient)
+        return np.where(self.gradient, found, 0)
 
-def incidence(
-    thickness: Floats, media: Media, offset: Floats, azimuth: Floats
-) -> tuple[Floats, Floats]:
-    """The phase angles and azimuths (degrees) at which rays meet each interface.
+    @property
+    def bases(self) -> Media:
+        """The media at the base of each layer."""
+        moduli = np.array(self.media[:9]) * np.exp(2 * self.rise)
+        return Media._make([*moduli, *self.media[9:]])
 
-    They are (interface, a, b), where the offsets and azimuths of the rays broadcast to (a, b).
-    """
-    offset, azimuth = np.broadcast_arrays(offset, azimuth)
-    above, thickness = media.at((None, slice(-1))), thickness[None, :-1]
-    offsets = np.tile(offset.ravel(), (1, thickness.size, 1))
-    north, east = trace_3d(thickness, above, offsets, azimuth.ravel()).slowness[:, 0]
-    _, cos, sin, *moduli = layer_rows(thickness, above).T
-    q = vertical_slowness_3d(*turned(north, east, cos, sin), tuple(moduli))[0]
-    angles = np.degrees([np.arctan2(np.hypot(north, east), q), np.arctan2(east, north)])
-    dip, bearing = angles.reshape(2, -1, *offset.shape)
-    return dip, bearing
+    @property
+    def t0(self) -> Floats:
+        """The vertical two-way time (s) to each base."""
+        return np.cumsum(2 * self.thickness / (np.sqrt(self.media.a33) * mean_over_top(self.rise)))
+
+    def rpp(self, angle: Floats, azimuth: Floats, method: str) -> NDArray[Any]:
+        """(interface, a, b), for directions of incidence that broadcast to that."""
+        upper, lower = self.bases.at(np.s_[:-1, None, None]), self.media.at(np.s_[1:, None, None])
+        return REFLECTIVITY[method](upper, lower, angle, azimuth)
+
+    def rays(self, offset: Floats, azimuth: Floats) -> Rays:
+        """To each base, (reflector, a, b), for offsets and azimuths that broadcast to (a, b)."""
+        offset, azimuth = np.broadcast_arrays(offset, azimuth)
+        shape = len(self.thickness), *offset.shape
+        offsets = np.broadcast_to(offset, shape).reshape(shape[0], -1)
+        if self.gradient.any():
+            own = tsvankin_parameters(self.media)
+            columns = self.thickness, *(own[x] for x in ("vp0", "vs0", "epsilon1", "delta1"))
+            stack = Stack(*np.array(columns)[..., None])
+            time, p = trace_graded(stack, self.gradient[:, None], offsets[..., None])
+            turn = np.radians(azimuth)
+            slowness = np.array([p.reshape(shape) * f(turn) for f in (np.cos, np.sin)])
+        else:
+            media = self.media.at(None)
+            time, slowness = trace_3d(self.thickness[None], media, offsets[None], azimuth.ravel())
+        return Rays(time.reshape(shape), slowness.reshape(2, *shape))
+
+    def incidence(self, rays: Rays) -> tuple[Floats, Floats]:
+        """The phase angles and azimuths (degrees) at which rays meet their reflectors."""
+        north, east = rays.slowness
+        _, cos, sin, *moduli = layer_rows(self.thickness, self.bases).T[..., None, None]
+        q = vertical_slowness_3d(*turned(north, east, cos, sin), tuple(moduli))[0]
+        return np.degrees(np.arctan2(np.hypot(north, east), q)), np.degrees(np.arctan2(east, north))

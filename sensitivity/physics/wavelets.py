@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.fft import irfft, next_fast_len, rfftfreq
+from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
 
 from sensitivity.compiled import Floats
 
@@ -48,6 +48,13 @@ class Sampled:
 
 
 Wavelet = Ricker | Sampled
+
+
+def coloured(white: Floats, wavelet: Wavelet, step: float) -> Floats:
+    """White noise along the last axis, given the wavelet's spectrum but the same expected RMS."""
+    size = white.shape[-1]
+    shaping = np.abs(wavelet.spectrum(rfftfreq(size, step)))
+    return np.asarray(irfft(rfft(white) * shaping, size) / np.linalg.norm(irfft(shaping, size)))
 
 
 def convolve(arrival: Floats, strength: NDArray[Any], wavelet: Wavelet, time: Floats) -> Floats:

@@ -18,7 +18,7 @@ SYMBOLS = {"epsilon": "ε", "delta": "δ", "gamma": "γ", "eta": "η"} | {
     "azimuth": "axis",
     "plane_azimuth": "planes",
 }
-UNITS = {"degree": "°", "m s-1": "m/s"}
+UNITS = {"s-1": "1/s", "kg m-3": "kg/m³", "degree": "°", "m s-1": "m/s"}
 
 Cell = dict[str, Any]
 Data = TypeVar("Data", xr.Dataset, xr.DataArray)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import xarray as xr
 
 from sensitivity.errors import InputError, suggest
-from sensitivity.files.csv_output import csv_text, write_csv
+from sensitivity.files.csv_output import csv_text, save_csv
 from sensitivity.files.replace import replacing
 from sensitivity.report.selection import sampled
 from sensitivity.report.sobol import importance, importance_table
@@ -43,8 +43,7 @@ def write_figure(path: str | PathLike[str], draw: Callable[[], "Figure"]) -> Non
 def write_summary(summary: xr.Dataset, folder: Path) -> None:
     if sampled(summary):
         _write(folder, IMPORTANCE, csv_text(importance_table(importance(summary))).encode())
-    with replacing(folder / SUMMARY) as scratch:
-        write_csv(summary_table(summary), scratch)
+    save_csv(summary_table(summary), folder / SUMMARY)
 
 
 def write_report(

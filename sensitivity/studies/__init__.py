@@ -4,6 +4,7 @@ from typing import Any
 
 from sensitivity.studies.azimuthal_avo import AZIMUTHAL_AVO
 from sensitivity.studies.contract import Study
+from sensitivity.studies.imaging import IMAGING
 from sensitivity.studies.moveout import MOVEOUT
 from sensitivity.studies.orthorhombic import ORTHORHOMBIC
 
@@ -11,4 +12,5 @@ STUDIES: dict[str, Study[Any]] = {
     "moveout": MOVEOUT,
     "azimuthal_avo": AZIMUTHAL_AVO,
     "orthorhombic": ORTHORHOMBIC,
+    "imaging": IMAGING,
 }

@@ -1,6 +1,7 @@
 """The settings that the studies of layered stacks share."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
@@ -21,6 +22,7 @@ from sensitivity.studies.settings import (
     at_share,
     describe,
     number_or_between,
+    one_of,
 )
 
 METRES = Range(0.001, 100_000, note="m")
@@ -32,6 +34,7 @@ OffsetRatio = Annotated[float, BeforeValidator(Range(0, 100, open_low=True))]
 Bias = Annotated[float, BeforeValidator(Range(-1, 1, True, True, note="0.02 means 2%"))]
 Seconds = Annotated[float, BeforeValidator(Range(0, 0.5, note="s; 0.002 is 2 ms"))]
 Distance = Annotated[float, BeforeValidator(Range(0, 1e6, note="m"))]
+Gradients = Annotated[str, one_of(["ignored", "known"])]
 Factor = Annotated[float, BeforeValidator(Range(0, 10, open_low=True))]
 VsRatio = Annotated[float, BeforeValidator(Range(0.01, 0.85, note="Vs0 over Vp0"))]
 
@@ -67,11 +70,10 @@ class StackModel(RockSettings):
         return given
 
 
-class Noise(Section):
-    """The fields of `Errors`."""
+class PickNoise(Section):
+    """Fields of `Errors`."""
 
     distribution: Distribution = describe("Noise", default="uniform")
-    vp0_error: Error = describe("Vp0 error", "fraction", 0.0)
     pick_error: Error = describe("Picking error", "fraction", 0.0)
     time_error: Seconds = describe("Timing error", "s", 0.0)
     correlation_length: Distance = describe("Correlation length", "m", 0.0)
@@ -79,10 +81,14 @@ class Noise(Section):
     outlier_rate: Error = describe("Outliers", "fraction", 0.0)
     outlier_size: Seconds = describe("Size of outliers", "s", 0.02)
     sample_interval: Seconds = describe("Sample interval", "s", 0.0)
-    vp0_bias: Bias = describe("Vp0 bias", "fraction", 0.0)
 
     def errors(self) -> Errors:
-        return Errors(**self.model_dump(include=set(Noise.model_fields)))
+        return Errors(**self.model_dump(include={field.name for field in fields(Errors)}))
+
+
+class Noise(PickNoise):
+    vp0_error: Error = describe("Vp0 error", "fraction", 0.0)
+    vp0_bias: Bias = describe("Vp0 bias", "fraction", 0.0)
 
 
 class Report(Section):

@@ -186,3 +186,13 @@ def test_reflect_and_gather(command):
         ".nc",
         ".png",
     }
+
+
+def test_a_gather_is_scanned_and_its_picks_inverted(command):
+    Path("m.csv").write_text("thickness,vp0,vs0,epsilon,delta\n1000,2500,1250,0.15,0.05")
+    assert command("gather m.csv --offsets 0:2000:50 --moveout --method unit --noise 0.05")[0] == 0
+    code, out, _ = command("scan results/gather_m.sgy --velocities 2000:3200:30")
+    assert (code, len(table(out))) == (0, 1)
+    assert Path("results/scan_gather_m/panels.png").exists()
+    out = command("invert results/scan_gather_m/picks.csv --vp0 m.csv --no-plot")[1]
+    assert_allclose(table(out)[["epsilon", "delta"]], [[0.15, 0.05]], atol=0.01)

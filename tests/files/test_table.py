@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from sensitivity import InputError
-from sensitivity.files.model import read_model
+from sensitivity.files.model import read_layers
 from sensitivity.files.picks import read_picks
 
 CLEAN = "thickness,vp0,vs0,epsilon,delta\n120,1875,826,0.225,0.1\n300.5,3368,1829,0,-0.035\n"
@@ -45,6 +45,10 @@ FORMS = {
 }
 
 
+def read_model(source):
+    return read_layers(source).stack()
+
+
 @pytest.mark.parametrize("form", FORMS)
 def test_an_odd_form_gives_the_clean_result(write, form):
     assert_allclose(np.hstack(read_model(write("m.csv", FORMS[form]))), LAYERS, rtol=1e-15)
@@ -76,7 +80,7 @@ def test_a_data_frame(write):
         (CLEAN, "h;vp;vs\n1.200;3000;1500", "decimal or a thousands point"),
         ("vp0", "vp0 (knots)", "unknown unit"),
         ("epsilon", "vp", "both mean vp0"),
-        ("epsilon", "gradient", "line 2: gradient must be blank or 0"),
+        ("epsilon", "tilt", "line 2: tilt must be blank or 0"),
         ("120", "#DIV/0!", "line 2: is this a row or a comment"),
         ("120", "10²", "line 2: thickness: '10²' is not a number"),
         ("300.5", "Total", "line 3: 'Total' looks like a summary"),

@@ -8,9 +8,13 @@ from openpyxl import Workbook
 import sensitivity
 from sensitivity import InputError
 from sensitivity.files import workbook
-from sensitivity.files.model import read_model
+from sensitivity.files.model import read_layers
 
 HEADER = ["Thickness", "Vp (km/s)", "Vs", "ε", "δ"]
+
+
+def read_model(source):
+    return read_layers(source).stack()
 
 
 @pytest.fixture

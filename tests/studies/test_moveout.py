@@ -142,6 +142,8 @@ SWEEPS = {
     "loss": ["least_squares", "huber"],
     "layers_per_group": [1, 2],
     "correlations": ["ignored", "known"],
+    "gradient": [0, 1],
+    "gradients": ["ignored", "known"],
     "vs_ratio": [0.5, 0.6],
     "prior_catalog": ["yan2016", "other_sources"],
     "prior_source": ["wang2002", "sone2012"],
@@ -169,8 +171,10 @@ def test_a_sweep_cell_equals_the_run_of_that_cell_alone(run, data, monkeypatch, 
     monkeypatch.chdir(data)
     base = {"realizations": 8, "catalog": "all", "pick_error": 0.001, "vp0_error": 0.02}
     base |= FORMS[form]
-    if name in ("layers", "thickness"):
+    if name in ("layers", "thickness", "gradient"):
         base.pop("table", None)
+    if name == "gradients":
+        base |= {"layers_per_group": 1} | ({} if "table" in base else {"gradient": 0.7})
     if name == "table":
         base = {key: base[key] for key in base.keys() - {"layers", "thickness"}}
     last = SWEEPS[name][-1]

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 
 from sensitivity.compiled import Floats
 from sensitivity.physics.angles import sector_azimuths
-from sensitivity.physics.gathers import interface_rpp, vertical_times
+from sensitivity.physics.gathers import Layering
 from sensitivity.physics.orthorhombic import Media, splitting, tsvankin_parameters
 from sensitivity.physics.wavelets import Wavelet, convolve
 from sensitivity.report.style import COLOURS, Plate
@@ -29,6 +29,10 @@ class Shown(NamedTuple):
     thickness: Floats
     media: Media  # (layer,)
     row: int  # of the fractured layer
+
+    @property
+    def layering(self) -> Layering:
+        return Layering(self.thickness, self.media, np.zeros(len(self.thickness)))
 
 
 def signatures(
@@ -69,8 +73,8 @@ def _draw_gathers(
     angles = np.linspace(acquisition.min_angle, acquisition.max_angle, count)
     sectors = sector_azimuths(min(acquisition.azimuths, MOST_SECTORS))
     azimuths = np.concatenate([sectors, planes])
-    rpp = interface_rpp(model.media, angles, azimuths[:, None], acquisition.reflectivity)
-    t0 = vertical_times(model.thickness, model.media)
+    rpp = model.layering.rpp(angles, azimuths[:, None], acquisition.reflectivity)
+    t0 = model.layering.t0[:-1]
     shown = t0[list(_borders(model).values())]
     time = np.linspace(shown[0] - wavelet.reach, shown[-1] + wavelet.reach, SAMPLES)
     traces = convolve(t0[:, None], rpp.reshape(len(t0), -1), wavelet, time)
@@ -89,8 +93,7 @@ def _draw_gathers(
 def _draw_curves(axes: Axes, model: Shown, planes: Floats, acquisition: Acquisition) -> None:
     angles = np.linspace(0, acquisition.max_angle, 41)
     linear, exact = (
-        interface_rpp(model.media, angles, planes[:, None], method).real
-        for method in ("ruger", "exact")
+        model.layering.rpp(angles, planes[:, None], method).real for method in ("ruger", "exact")
     )
     for side, i in _borders(model).items():
         for plane, style in enumerate(PLANES.values()):

@@ -8,11 +8,12 @@ import numpy as np
 
 from sensitivity.compiled import Floats
 from sensitivity.estimation.stripping import ESTIMATED, average_layers, strip_layers
+from sensitivity.physics.effective import mean_over_top, rise_of
 from sensitivity.physics.media import Stack, moveout_parameters
 from sensitivity.physics.noise import Draw
 from sensitivity.studies.contract import Arrays
 from sensitivity.studies.rocks import RockPool
-from sensitivity.studies.settings import Between
+from sensitivity.studies.settings import Between, at_share
 from sensitivity.studies.stack_settings import thicknesses
 
 SAMPLED_LAYERS = 300_000  # in the stacks that give the no-skill level of groups
@@ -23,16 +24,20 @@ class RandomEarth:
     pool: RockPool
     layers: int
     thickness: float | tuple[float, ...] | Between
+    gradient: float | Between = 0
 
     def draw(self, draw: Draw, count: int) -> Arrays:
         """The true values and the catalogue row of each layer, as (layer, realization)."""
         drawn = self.pool.draw(draw("rock", (self.layers,)))
         thickness = thicknesses(self.thickness, self.layers, draw)
         rocks = self.pool.columns
-        return {f"{name}_true": rocks[name][drawn] for name in ("vp0", "vs0", *ESTIMATED)} | {
+        truth = {f"{name}_true": rocks[name][drawn] for name in ("vp0", "vs0", *ESTIMATED)} | {
             "thickness_true": np.broadcast_to(thickness, drawn.shape),
             "catalog_row": rocks["row"][drawn],
         }
+        if not self.gradient:
+            return truth
+        return graded(truth, at_share(self.gradient, draw("gradient", (self.layers,))))
 
     def no_skill(self, group: int) -> Arrays:
         """The median error of guessing the catalogue's median, or for groups each one's median."""
@@ -62,6 +67,7 @@ class RandomEarth:
 class FixedEarth:
     pool: RockPool
     stack: Stack
+    gradient: Floats
 
     @property
     def layers(self) -> int:
@@ -86,14 +92,24 @@ class FixedEarth:
     def _truth(self) -> Arrays:
         stack = self.stack
         values = stack._asdict() | moveout_parameters(stack.vp0, stack.epsilon, stack.delta)
-        return {f"{name}_true": true for name, true in values.items()}
+        truth = {f"{name}_true": true for name, true in values.items()}
+        return graded(truth, self.gradient) if self.gradient.any() else truth
+
+
+def graded(truth: Mapping[str, Floats], gradient: Floats) -> Arrays:
+    """With gradients. Vnmo and Vhor then refer to `mean_vp0`: thickness over vertical time."""
+    rise = rise_of(truth["thickness_true"], truth["vp0_true"], gradient)
+    mean = mean_over_top(rise)
+    velocities = {name: mean * truth[name] for name in ("vnmo_true", "vhor_true")}
+    more = {"gradient_true": gradient, "rise": rise, "mean_vp0": mean * truth["vp0_true"]}
+    return {**truth, **velocities, **more}
 
 
 def effective(truth: Mapping[str, Floats], group: int) -> Arrays:
     """The truth, in which each layer has the effective ESTIMATED of its group."""
     if group == 1:
         return dict(truth)
-    vp0 = truth["vp0_true"]
+    vp0 = truth.get("mean_vp0", truth["vp0_true"])
     time = 2 * truth["thickness_true"] / vp0
     moveout = average_layers(time, truth["vnmo_true"] ** 2, truth["vhor_true"] ** 2)
     groups = strip_layers(moveout, vp0, group)

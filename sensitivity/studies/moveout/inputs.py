@@ -3,19 +3,14 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
-
 from sensitivity.errors import blaming
 from sensitivity.files.catalog import read_catalog
-from sensitivity.files.csv_output import csv_text
-from sensitivity.files.model import read_model
-from sensitivity.physics.media import Stack
+from sensitivity.files.model import read_layers
 from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth
 from sensitivity.studies.moveout.estimator import prior_rocks
-from sensitivity.studies.moveout.settings import MoveoutSettings
+from sensitivity.studies.moveout.settings import Model, MoveoutSettings
 from sensitivity.studies.rocks import RockPool, RockSettings
-from sensitivity.studies.stack_settings import StackModel
+from sensitivity.studies.tables import catalog_table, model_table
 
 
 class Inputs:
@@ -28,14 +23,16 @@ class Inputs:
             self.priors = {x: read_catalog(x, folders["prior_catalog"]) for x in priors if x}
         with blaming("table"):
             tables = dict.fromkeys(cell.model.table for cell in cells)
-            self.stacks = {x: read_model(x, folders["table"]) for x in tables if x is not None}
+            self.tables = {x: read_layers(x, folders["table"]) for x in tables if x is not None}
+            self.stacks = {name: table.stack() for name, table in self.tables.items()}
         self._pools: dict[str, RockPool] = {}
 
-    def earth(self, model: StackModel) -> RandomEarth | FixedEarth:
+    def earth(self, model: Model) -> RandomEarth | FixedEarth:
         if model.table is not None:
-            return FixedEarth(self._drawn(model), self.stacks[model.table])
+            gradient = self.tables[model.table].gradient[:, None]
+            return FixedEarth(self._drawn(model), self.stacks[model.table], gradient)
         assert model.layers is not None and model.thickness is not None
-        return RandomEarth(self._drawn(model), model.layers, model.thickness)
+        return RandomEarth(self._drawn(model), model.layers, model.thickness, model.gradient or 0)
 
     def believed(self, cell: MoveoutSettings) -> RockPool:
         """The rocks of the prior: those drawn, unless a setting of the prior's says otherwise."""
@@ -50,20 +47,10 @@ class Inputs:
 
     def attributes(self) -> dict[str, str]:
         """The tables as CSV text."""
-        tables = {
-            name: pd.concat(catalogs, names=["catalog"]).reset_index()
-            for name, catalogs in (("catalog_table", self.catalogs), ("prior_table", self.priors))
-            if catalogs
-        }
-        if self.stacks:
-            frames = {
-                name: pd.DataFrame(np.hstack(stack), columns=Stack._fields)
-                for name, stack in self.stacks.items()
-            }
-            tables["model_table"] = pd.concat(frames, names=["table"]).reset_index("table")
-        return {name: csv_text(table) for name, table in tables.items()}
+        catalogs = {"catalog_table": self.catalogs, "prior_table": self.priors}
+        return {x: catalog_table(y) for x, y in catalogs.items() if y} | model_table(self.tables)
 
-    def _drawn(self, model: StackModel) -> RockPool:
+    def _drawn(self, model: Model) -> RockPool:
         key = repr([getattr(model, name) for name in RockSettings.model_fields])
         if key not in self._pools:
             self._pools[key] = RockPool.of(model.select(self.catalogs[model.catalog]), model.draw)

@@ -12,6 +12,7 @@ from sensitivity.estimation.appraisal import appraise, stand_in_vp0
 from sensitivity.estimation.laws import LAWS
 from sensitivity.estimation.methods import Estimator
 from sensitivity.estimation.stripping import ESTIMATED
+from sensitivity.physics.effective import mean_over_top
 from sensitivity.studies.moveout.caveats import caveats
 from sensitivity.studies.moveout.estimator import too_large
 from sensitivity.studies.moveout.variables import QUANTITIES, STATUS_FLAGS
@@ -30,6 +31,7 @@ def invert_picks(picks: pd.DataFrame, log: pd.DataFrame | None, estimator: Estim
     if estimator.method not in LAWS and (refusal := too_large(len(layers), rays, statics)):
         raise InputError(f"{origin}: {refusal}")
 
+    rise = None
     if log is None:
         vp0 = stand_in_vp0(moveout)
         free = np.inf if estimator.method == "joint" else STAND_IN_ERROR  # the prior on δ places it
@@ -37,8 +39,13 @@ def invert_picks(picks: pd.DataFrame, log: pd.DataFrame | None, estimator: Estim
     else:
         vp0, vs0 = (log[[name]].to_numpy(np.float64, copy=True) for name in ("vp0", "vs0"))
         estimator = replace(estimator, vs_ratio=np.where(vs0 > 0, vs0 / vp0, estimator.vs_ratio))
+        if (gradient := log[["gradient"]].fillna(0).to_numpy()).any():  # vp0 is then at the top
+            if estimator.group > 1:
+                raise SettingError("layers_per_group", "gradients need it to be 1.")
+            rise = np.nan_to_num(gradient * np.diff(moveout.t0, axis=0, prepend=0) / 2)
+            vp0 *= mean_over_top(rise)
     known = bool(errors.pick_error or errors.time_error)
-    found = appraise(estimator, gather, vp0, known)
+    found = appraise(estimator, gather, vp0, known, rise)
     if not known and np.isinf(found.misfit):
         raise SettingError("pick_error", TOO_FEW_TO_TELL)
 

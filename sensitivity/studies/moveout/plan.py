@@ -34,6 +34,7 @@ def plan(cells: Sequence[MoveoutSettings], folders: Mapping[str, Path]) -> Plan:
             inputs.earth(cell.model),
             cell.acquisition,
             make_estimator(cell.inversion, cell.noise, inputs.believed(cell)),
+            cell.inversion.gradients == "known",
         )
         for cell in cells
     ]
@@ -48,11 +49,13 @@ def plan(cells: Sequence[MoveoutSettings], folders: Mapping[str, Path]) -> Plan:
         if refusal := too_large(each.earth.layers, rays, rays * statics):
             raise SettingError("store" if bound else "method", refusal)
 
+    graded = any(cell.model.gradient for cell in cells)
+    graded |= any(table.gradient.any() for table in inputs.tables.values())
     rays = max(cell.acquisition.rays for cell in cells)
-    block_size = (EXACT_PICKS_PER_BLOCK if exact else PICKS_PER_BLOCK) // (layers * rays)
+    block_size = (EXACT_PICKS_PER_BLOCK if exact or graded else PICKS_PER_BLOCK) // (layers * rays)
     return Plan(
         simulations=simulations,
-        variables=variables(cells),
+        variables=variables(cells, graded),
         coordinates={"layer": counted("Layer", layers), "ray": counted("Ray", rays, 0)},
         attributes=inputs.attributes(),
         block_size=block_size // LANES * LANES or max(block_size, 1),

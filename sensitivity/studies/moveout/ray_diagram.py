@@ -7,21 +7,25 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
 from sensitivity.compiled import Floats
-from sensitivity.physics.media import Stack, moduli
-from sensitivity.physics.slowness import vertical_slowness
+from sensitivity.physics.graded import GRADIENT, THICKNESS, cross, graded_rows
+from sensitivity.physics.media import Stack
 from sensitivity.report.style import COLOURS, Plate
 from sensitivity.studies.by_layer import thirds
 from sensitivity.studies.moveout.settings import Acquisition
 from sensitivity.studies.moveout.survey import record
 
-MOST_RAYS = 20
+MOST_RAYS, BENDS = 20, 12
 
 
 def ray_diagram(model: xr.Dataset, acquisition: Acquisition, cell: str) -> Plate:
     """`model` is one realization of one cell of the ensemble."""
     layers = np.array([model[f"{name}_true"].to_numpy() for name in Stack._fields])
     stack = Stack(*layers[:, ~np.isnan(layers[0]), np.newaxis])
-    offset, _, ray_parameter = (array[..., 0] for array in record(stack, acquisition))
+    gradient = np.zeros(stack.vp0.shape)
+    if "gradient_true" in model:
+        gradient = model["gradient_true"].to_numpy()[: len(gradient), np.newaxis]
+    offset, _, ray_parameter = (array[..., 0] for array in record(stack, gradient, acquisition))
+    rows = graded_rows(stack, gradient)[0]
     ray_parameter = np.broadcast_to(ray_parameter, offset.shape)
     depth = np.append(0, np.cumsum(stack.thickness))
     reflectors = thirds(len(offset))
@@ -32,12 +36,11 @@ def ray_diagram(model: xr.Dataset, acquisition: Acquisition, cell: str) -> Plate
     for style, reflector in reversed(list(enumerate(reflectors))):
         arrived = np.isfinite(offset[reflector - 1])
         paths = [
-            ray_path(stack, reflector, p)
+            ray_path(rows[:reflector], p)
             for p in ray_parameter[reflector - 1, drawn[arrived[drawn]]]
         ]
         lines = axes.plot(
-            np.transpose(paths),
-            np.append(depth[:reflector], depth[reflector::-1]),
+            *np.transpose(paths, (1, 2, 0)),
             color=COLOURS[style],
             linewidth=0.7,
         )
@@ -54,10 +57,13 @@ def ray_diagram(model: xr.Dataset, acquisition: Acquisition, cell: str) -> Plate
     return Plate("rays", figure, f"Exact qP rays through the first realization{where}.")
 
 
-def ray_path(stack: Stack, reflector: int, ray_parameter: float) -> Floats:
-    """The offset at each interface, down to the reflector and up again."""
-    steps = [
-        -thickness * vertical_slowness(ray_parameter, *moduli(*rock))[1]
-        for thickness, *rock in np.hstack(stack)[:reflector].tolist()
-    ]
-    return np.cumsum([0, *steps, *steps[::-1]])
+def ray_path(layers: Floats, ray_parameter: float) -> Floats:
+    """Offsets and depths along a ray, down through these rows of a model and up again."""
+    points = [np.zeros(2)]
+    for layer in layers:
+        top, heights = points[-1], np.linspace(0, layer[THICKNESS], BENDS if layer[GRADIENT] else 2)
+        points += [
+            top + np.array([cross(layer, z, ray_parameter, False)[0], z]) for z in heights[1:]
+        ]
+    x, z = np.transpose(points)
+    return np.array([np.append(x, 2 * x[-1] - x[-2::-1]), np.append(z, z[-2::-1])])

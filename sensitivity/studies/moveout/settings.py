@@ -9,15 +9,19 @@ from sensitivity.estimation.losses import LOSSES
 from sensitivity.estimation.methods import METHODS
 from sensitivity.studies.settings import (
     Angle,
+    Between,
     Names,
+    Range,
     Section,
     Settings,
     describe,
+    drawn,
     one_of,
 )
 from sensitivity.studies.stack_settings import (
     Distance,
     Factor,
+    Gradients,
     LayerCount,
     Noise,
     Offset,
@@ -29,6 +33,20 @@ from sensitivity.studies.stack_settings import (
 )
 
 SPREADS = ("max_phase_angle", "max_offset", "max_offset_ratio")
+
+
+class Model(StackModel):
+    gradient: Annotated[float | Between, drawn(Range(0, 50, note="1/s"))] | None = describe(
+        "Gradient", "s-1"
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.table and self.gradient is not None:
+            raise SettingError(
+                "gradient", "the model table already fixes this. Remove one of them."
+            )
+        return self
 
 
 class Acquisition(Section):
@@ -63,18 +81,27 @@ class Inversion(Section):
     correlations: Annotated[str, one_of(["ignored", "known"])] = describe(
         "Correlations", default="ignored"
     )
+    gradients: Gradients = describe("Gradients", default="ignored")
     vs_ratio: VsRatio | None = describe("Assumed Vs0/Vp0")
     prior_catalog: str | None = describe("Prior from")
     prior_source: Names | None = describe("Prior's source")
     prior_lithology: Names | None = describe("Prior's lithology")
 
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.gradients == "known" and self.layers_per_group > 1:
+            raise SettingError(
+                "gradients", "can be allowed for only layer by layer, not in groups."
+            )
+        return self
+
 
 class MoveoutSettings(Settings):
     fixed = Settings.fixed | {"show_layers", "ranges"}
     harmless = Settings.harmless | {"show_layers"}
-    replaces = {"table": ("layers", "thickness")} | dict.fromkeys(SPREADS, SPREADS)
+    replaces = {"table": ("layers", "thickness", "gradient")} | dict.fromkeys(SPREADS, SPREADS)
 
-    model: StackModel = StackModel()
+    model: Model = Model()
     acquisition: Acquisition = Acquisition()
     noise: Noise = Noise()
     inversion: Inversion = Inversion()

@@ -22,6 +22,7 @@ class MoveoutSimulation:
     earth: RandomEarth | FixedEarth
     acquisition: Acquisition
     estimator: Estimator  # it is told the sizes of the errors as they are
+    gradients_known: bool
 
     def __call__(self, block: range, streams: RandomStreams, wanted: Collection[str]) -> Arrays:
         def asked(ending: str) -> bool:
@@ -33,17 +34,24 @@ class MoveoutSimulation:
         errors, group = self.estimator.errors, self.estimator.group
         truth = self.earth.draw(draw, len(block))
         stack = Stack(*(truth[f"{name}_true"] for name in Stack._fields)).contiguous()
-        offset, time, _ = record(stack, self.acquisition)
+        gradient, rise = truth.get("gradient_true", np.array(0.0)), truth.get("rise")
+        offset, time, _ = record(stack, gradient, self.acquisition)
+        if rise is not None:  # a log gives the mean velocity, and how much it rises
+            stack = stack._replace(
+                vp0=truth["mean_vp0"], vs0=stack.vs0 * truth["mean_vp0"] / stack.vp0
+            )
+        told = rise if self.gradients_known else None
         dropped, ratio = coverage(stack, offset)
         if nearest := self.acquisition.min_offset:
             time[offset < nearest] = np.nan
 
         picks, logged = errors.pick(offset, time, draw), errors.log(stack.vp0, draw)
-        intervals, std, _ = self.estimator(offset, picks, logged)
+        intervals, std, _ = self.estimator(offset, picks, logged, rise=told)
 
         results = {
             **intervals._asdict(),
             **effective(truth, group),
+            "gradient_true": gradient,
             "vp0_logged": logged,
             "rays_dropped": dropped,
             "offset_ratio": ratio,
@@ -56,9 +64,11 @@ class MoveoutSimulation:
         if asked("_std"):
             results |= _named("_std", np.full(len(ESTIMATED), np.nan) if std is None else std)
         if asked("_bound"):
-            results |= _named("_bound", cramer_rao_bound(stack, offset, time, errors, group))
+            results |= _named("_bound", cramer_rao_bound(stack, offset, time, errors, group, rise))
         if asked("_noise_free"):
-            results |= _named("_noise_free", self.estimator(offset, time, stack.vp0).intervals)
+            results |= _named(
+                "_noise_free", self.estimator(offset, time, stack.vp0, rise=told).intervals
+            )
         return results
 
 

@@ -4,23 +4,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sensitivity.compiled import Floats, kernel
-from sensitivity.physics.fan import shoot_fan
+from sensitivity.physics.graded_rays import shoot_graded, trace_graded
 from sensitivity.physics.media import Stack
-from sensitivity.physics.two_point import trace_to_offsets
 from sensitivity.studies.moveout.settings import Acquisition
 
 
-def record(stack: Stack, acquisition: Acquisition) -> tuple[Floats, Floats, Floats]:
+def record(stack: Stack, gradient: Floats, acquisition: Acquisition) -> tuple[Floats, ...]:
     """Offsets, times and ray parameters, (reflector, ray, model). A dropped ray's time is NaN."""
     steps = np.arange(acquisition.rays) / (acquisition.rays - 1)
     if acquisition.max_phase_angle is not None:
-        return shoot_fan(stack, acquisition.max_phase_angle * steps)
+        return shoot_graded(stack, gradient, acquisition.max_phase_angle * steps)
     if acquisition.max_offset_ratio is not None:
         spread = acquisition.max_offset_ratio * np.cumsum(stack.thickness, axis=0)
     else:
         spread = np.full(stack.thickness.shape, acquisition.max_offset)
     offset = spread[:, np.newaxis] * steps[:, np.newaxis]
-    return offset, *trace_to_offsets(stack, offset)
+    time, ray_parameter = trace_graded(stack, gradient, offset)
+    return np.where(np.isnan(time), np.nan, offset), time, ray_parameter
 
 
 def coverage(stack: Stack, offset: Floats) -> tuple[NDArray[np.int16], Floats]:

@@ -17,7 +17,7 @@ from sensitivity.studies.stack_settings import Noise
 
 LAYER = ("layer",)
 LOG_ERRORS = {"vp0_error", "vp0_bias"}
-LAW_SETTINGS = {"method", "correction_factor", "loss", "layers_per_group"}
+LAW_SETTINGS = {"method", "correction_factor", "loss", "layers_per_group", "gradients"}
 QUANTITIES = {
     "epsilon": ("Thomsen's epsilon", "1"),
     "delta": ("Thomsen's delta", "1"),
@@ -30,8 +30,8 @@ QUANTITIES = {
 STATUS_FLAGS = status_flags(Status)
 
 
-def variables(cells: Sequence[MoveoutSettings]) -> dict[str, Variable]:
-    """The variables of an experiment."""
+def variables(cells: Sequence[MoveoutSettings], graded: bool) -> dict[str, Variable]:
+    """The variables of an experiment, in which some layer has a gradient if it is `graded`."""
     model, acquisition = cells[0].model, cells[0].acquisition  # alike in form in every cell
     fixed = model.table is not None
     exact = any(cell.inversion.method in EXACT_METHODS for cell in cells)
@@ -42,12 +42,13 @@ def variables(cells: Sequence[MoveoutSettings]) -> dict[str, Variable]:
     thickness = frozenset({"table", "layers", "thickness"})
     if isinstance(model.thickness, Between):
         thickness |= {"seed"}
-    groups = thickness | {"layers_per_group"} if grouped else frozenset()
-    rays = thickness | set(Acquisition.model_fields) - {"min_offset"}
+    gradients = rocks | thickness | {"gradient"} if graded else frozenset()
+    groups = gradients | (thickness | {"layers_per_group"} if grouped else frozenset())
+    rays = gradients | thickness | set(Acquisition.model_fields) - {"min_offset"}
     if acquisition.max_phase_angle is not None:
         rays |= rocks
     times = rocks | rays | {"min_offset"}
-    logs = rocks | {"seed", "distribution", *LOG_ERRORS}
+    logs = rocks | gradients | {"seed", "distribution", *LOG_ERRORS}
     picks = times | {"seed"} | set(Noise.model_fields) - LOG_ERRORS
     # The exact methods fit the log too, and are told the sizes of the errors and the catalogue.
     method = (
@@ -72,6 +73,8 @@ def variables(cells: Sequence[MoveoutSettings]) -> dict[str, Variable]:
         "rays_dropped": Variable("rays turned back above the base", "1", LAYER, rays, "int16", 0),
         "offset_ratio": Variable("longest offset over the depth of the base", "1", LAYER, rays),
     }
+    if graded:
+        stored["gradient_true"] = Variable("true gradient of Vp0", "s-1", LAYER, gradients)
     for name, label, units, causes in (
         ("pick_offset", "offset of a reflection from the base", "m", rays),
         ("pick_time", "picked two-way time", "s", picks),

@@ -36,8 +36,8 @@ def plan(cells: Sequence[OrthorhombicSettings], folders: Mapping[str, Path]) -> 
     def earth_of(model: Model) -> Earth:
         pool = RockPool.of(model.select(catalogs[model.catalog]), model.draw)
         table = tables[model.table] if model.table else None
-        if table and (table.media.a55 == 0).any():
-            raise SettingError("table", f"{table.table.origin}: this study takes no fluid layer.")
+        if table and table.gradient.any():
+            raise SettingError("table", f"{table.table.origin}: this study takes no gradients.")
         earth = Earth(model, pool, (table.thickness, table.media) if table else None)
         earth.check()
         return earth

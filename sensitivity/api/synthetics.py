@@ -1,0 +1,102 @@
+"""Convolutional gathers of a user's model."""
+
+from os import PathLike
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from sensitivity.api.checks import (
+    check_size,
+    checked_azimuths,
+    checked_list,
+    checked_name,
+    checked_number,
+)
+from sensitivity.api.labels import labelled
+from sensitivity.api.reflecting import coefficients, read_interfaces
+from sensitivity.errors import InputError, SettingError
+from sensitivity.files.model import read_layers
+from sensitivity.files.table import TableSource
+from sensitivity.physics.gathers import REFLECTIVITY
+from sensitivity.physics.wavelets import Ricker, coloured, convolve
+from sensitivity.runner.outputs import write_figure
+from sensitivity.studies.amplitudes import load_wavelet
+from sensitivity.studies.settings import Range
+
+
+def gather(
+    model: TableSource,
+    angles: ArrayLike | None = None,
+    azimuths: ArrayLike = 0,
+    *,
+    offsets: ArrayLike | None = None,
+    wavelet: float | TableSource = 20,
+    sample_interval: float = 0.002,
+    method: str = "exact",
+    moveout: bool = False,
+    noise: float = 0,
+    seed: int = 0,
+    figure: str | PathLike[str] | None = None,
+) -> xr.Dataset:
+    """A convolutional gather: `amplitude` along `angle` or `offset`, `azimuth` and `time`.
+
+    Each interface gives its coefficient (see `reflect`) times the wavelet, flat at its vertical
+    time `t0`. With `offsets` (m), exact rays give the `angle` at each interface. `wavelet` is the
+    peak frequency (Hz) of a Ricker, or a table of time (s) and amplitude. `figure` is a png, pdf
+    or svg file to plot the gather in.
+
+    With `moveout`, reflections lie at their exact times, as in a CMP gather. The `method` unit
+    gives the base of every layer a coefficient of 1. `noise` is the RMS of Gaussian noise in the
+    wavelet's band, over the largest amplitude.
+    """
+    if (angles is None) == (offsets is None) or (moveout and offsets is None):
+        raise InputError("give either angles or offsets; moveout needs offsets.")
+    method = checked_name("method", method, [*REFLECTIVITY, "unit"])
+    layers = read_layers(model) if method == "unit" else read_interfaces(model, method, True)[0]
+    above = layers.layering if method == "unit" else layers.layering.top(-1)
+    step = checked_number("sample_interval", sample_interval, Range(1e-6, 0.1, note="s"))
+    noise = checked_number("noise", noise, Range(0, 100))
+    pulse, azimuths = load_wavelet(wavelet), checked_azimuths(azimuths)
+    if isinstance(pulse, Ricker) and pulse.frequency * step > 0.2:
+        raise SettingError("sample_interval", f"must be at most {0.2 / pulse.frequency:.2g} s.")
+    if offsets is None:
+        along, values = "angle", checked_list(angles, "angles", 90, "degrees")
+    else:
+        along, values = "offset", checked_list(offsets, "offsets", 1e7, "m")
+    t0, shape = above.t0, (len(values), len(azimuths))
+    check_size(np.prod(shape, dtype=float) * len(t0), "reflections")
+
+    dip, bearing, arrival = values[:, None], azimuths, t0[:, None]
+    if offsets is not None:
+        rays = above.rays(dip, bearing)
+        dip, bearing = above.incidence(rays)
+        if moveout:
+            arrival = np.fmax(rays.time.reshape(len(t0), -1), arrival)
+    dims, coordinates = ("interface", along, "azimuth"), {along: values, "azimuth": azimuths}
+    if method == "unit":
+        ones = np.ones((len(t0), *shape)) + 0 * dip
+        data = {"rpp": (dims, ones), "rpp_imag": (dims, 0 * ones)}
+        result = labelled(data, interface=np.arange(len(t0)) + 1, **coordinates).assign_attrs(
+            notes=""
+        )
+    else:
+        result = coefficients(layers, method, dip, bearing, **coordinates)
+
+    samples = int((arrival.max() + 2 * pulse.reach) / step) + 2
+    check_size(np.prod(shape, dtype=float) * samples, "samples")
+    time = np.arange(samples, dtype=np.float64) * step
+    rpp = np.nan_to_num((result["rpp"] + 1j * result["rpp_imag"]).to_numpy())  # no ray, no event
+    traces = convolve(arrival, rpp.reshape(len(t0), -1), pulse, time)
+    if noise:
+        white = np.random.default_rng(seed).standard_normal(traces.shape)
+        traces += noise * np.abs(traces).max() * coloured(white, pulse, step)
+    added = {"amplitude": ((*dims[1:], "time"), traces.reshape(*shape, -1)), "t0": (dims[:1], t0)}
+    result = result.assign(
+        labelled(added | ({} if offsets is None else {"angle": (dims, dip)}), time=time)
+    )
+    if figure is not None:
+        from sensitivity.report.wiggles import gather_figure  # loads matplotlib
+
+        write_figure(figure, lambda: gather_figure(result, t0[0] - 2 * pulse.reach))
+    return result

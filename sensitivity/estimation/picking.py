@@ -1,0 +1,177 @@
+"""Find the reflections in semblance panels, and pick each on every trace."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d
+from scipy.signal import hilbert, resample_poly
+
+from sensitivity.compiled import Floats
+from sensitivity.estimation.laws import alkhalifah_tsvankin, hyperbolic
+from sensitivity.estimation.losses import cauchy, robust_std
+from sensitivity.estimation.nmo import live_time, sample
+from sensitivity.estimation.robust_fit import fit_robustly
+from sensitivity.estimation.semblance import Panels, Trials
+
+FEWEST_TRACES = 6
+# Over a period, pure noise exceeds a semblance S with a chance of about (1 − S)^(fold − 1).
+CHANCE = 1e-6
+FINER, ROUNDS, LEAST_CORRELATION = 4, 3, 0.5
+# η is given only from a spread of this offset over depth, and with this standard deviation.
+LEAST_RATIO, MOST_ETA_STD = 1.2, 0.05
+# Between two events, Dix's interval velocity must be a rock's if each Vnmo is given this slack.
+SLOWEST, FASTEST, SLACK = 0.6, 8000, 0.02  # a share of the Vnmo above; m/s; a fraction
+
+
+class Event(NamedTuple):
+    t0: float
+    vnmo: float
+    eta: float  # NaN where the spread cannot tell it, and `vnmo` is then a hyperbola's
+    vnmo_std: float
+    eta_std: float
+    semblance: float
+    offset_ratio: float  # the longest offset picked, over Vnmo·t0/2
+    time: Floats  # on each trace; NaN where it is muted or unlike the others
+
+
+def pick_events(
+    traces: Floats, time: Floats, offset: Floats, trials: Trials, panels: Panels, least: float
+) -> list[Event]:
+    """From the top down. The strongest are taken first, and the rest must agree with them."""
+    fine = resample_poly(traces, FINER, 1, axis=1)
+    picker = _Picker(
+        fine, time[0] + np.arange(fine.shape[1]) * (time[1] - time[0]) / FINER, offset, trials
+    )
+    semblance, power, fold = (each.reshape(-1, len(time)) for each in panels)
+    sound = (semblance >= least) & (fold >= FEWEST_TRACES)
+    sound &= (1 - semblance).clip(min=0) ** (fold - 1).clip(min=0) < CHANCE
+    scores = np.where(sound, semblance * power, 0)
+    best, score = scores.argmax(axis=0), scores.max(axis=0)
+    peaks = score == maximum_filter1d(score, 1 + round(trials.window / (time[1] - time[0])))
+
+    events: list[Event] = []
+    for k in sorted(np.flatnonzero(peaks & (score > 0)), key=lambda k: -score[k]):
+        v, e = divmod(best[k], len(trials.eta))
+        curve = picker.curve(time[k], trials.vnmo[v], trials.eta[e])
+        if not picker.borrows(curve, events):
+            event = picker.refine(curve, float(semblance[best[k], k]))
+            if event and all(_may_both_be(event, other, trials.window) for other in events):
+                events.append(event)
+    return sorted(events, key=lambda event: event.t0)
+
+
+def _may_both_be(one: Event, other: Event, window: float) -> bool:
+    upper, lower = sorted((one, other), key=lambda event: event.t0)
+    apart = lower.t0 - upper.t0
+    least, most = (
+        (lower.vnmo * (1 + slack)) ** 2 * lower.t0 - (upper.vnmo * (1 - slack)) ** 2 * upper.t0
+        for slack in (-SLACK, SLACK)
+    )
+    return (
+        apart > window and most > (SLOWEST * upper.vnmo) ** 2 * apart and least < FASTEST**2 * apart
+    )
+
+
+class _Picker(NamedTuple):
+    traces: Floats
+    time: Floats
+    offset: Floats
+    trials: Trials
+
+    def curve(self, t0: float, vnmo: float, eta: float) -> Floats:
+        *_, stretch, correction = self.trials
+        time = live_time(self.offset**2, t0, vnmo**-2, 1 + 2 * eta, correction, stretch)
+        return np.where((time > 0) & (time < self.time[-1]), time, np.nan)
+
+    def windows(self, curve: Floats, half: float) -> tuple[Floats, Floats]:
+        """Lags, and the traces at those from a curve, with no stretch."""
+        step = self.time[1] - self.time[0]
+        lags = step * np.arange(-round(half / step), round(half / step) + 1)
+        return lags, np.nan_to_num(sample(self.traces, self.time, curve[:, None] + lags))
+
+    def borrows(self, curve: Floats, events: list[Event]) -> bool:
+        """Whether most of the energy along a curve is that of events already taken."""
+        energy = (self.windows(curve, self.trials.window / 2)[1] ** 2).sum(axis=1)
+        taken = np.zeros(len(curve), np.bool_)
+        for event in events:
+            theirs = np.where(event.time > 0, event.time, self._unmuted(event))
+            taken |= np.abs(curve - theirs) < 1.5 * self.trials.window
+        return bool(energy[taken].sum() > energy.sum() / 2)
+
+    def _unmuted(self, event: Event) -> Floats:
+        given = (
+            event.t0**2,
+            event.vnmo**-2,
+            1 + 2 * np.nan_to_num(event.eta),
+            self.trials.correction,
+        )
+        return np.asarray(np.sqrt(alkhalifah_tsvankin(self.offset**2, *given)[0]))
+
+    def refine(self, curve: Floats, semblance: float) -> Event | None:
+        """Pick by correlation with the stack, fit the picks, and again."""
+        for _ in range(ROUNDS):
+            event = self._fit(self._correlate(self._centred(curve)), semblance)
+            if event is None:
+                return None
+            curve = self.curve(event.t0, event.vnmo, np.nan_to_num(event.eta))
+        return event
+
+    def _centred(self, curve: Floats) -> Floats:
+        """Moved to the greatest peak or trough under the stack's envelope."""
+        lags, windows = self.windows(curve, 2 * self.trials.window)
+        stack = windows.sum(axis=0)
+        strength = np.abs(stack * hilbert(stack)) * (np.abs(lags) <= self.trials.window)
+        return np.asarray(curve + _peak(strength[None], lags))
+
+    def _correlate(self, curve: Floats) -> Floats:
+        lags, wide = self.windows(curve, self.trials.window)
+        margin = len(lags) // 6  # less than half a period, against skipping a cycle
+        shifted = np.lib.stride_tricks.sliding_window_view(wide, len(lags) - 2 * margin, axis=1)
+        pilot = shifted[:, margin].sum(axis=0) - shifted[:, margin]  # without the trace itself
+        norms = np.linalg.norm(shifted, axis=2) * np.linalg.norm(pilot, axis=1, keepdims=True)
+        likeness = np.einsum("tlk,tk->tl", shifted, pilot) / (norms + 1e-300)
+        inside = (likeness.argmax(axis=1) % (2 * margin) > 0) & (
+            likeness.max(axis=1) > LEAST_CORRELATION
+        )
+        middle = len(lags) // 2
+        return np.where(
+            inside, curve + _peak(likeness, lags[middle - margin : middle + margin + 1]), np.nan
+        )
+
+    def _fit(self, picks: Floats, semblance: float) -> Event | None:
+        good, correction = picks > 0, self.trials.correction
+        if good.sum() < FEWEST_TRACES:
+            return None
+        offset, time = self.offset[good], picks[good]
+        for law, unknowns in ((alkhalifah_tsvankin, 3), (hyperbolic, 2)):
+            fitted = fit_robustly(
+                law, offset[None, :, None], time[None, :, None], correction, cauchy
+            )
+            t0, vnmo2, vhor2, status = (each.item() for each in fitted)
+            if status or not self.trials.vnmo[0] ** 2 <= vnmo2 <= self.trials.vnmo[-1] ** 2:
+                continue
+            square, *slopes = np.broadcast_arrays(
+                *law(offset**2, t0**2, 1 / vnmo2, vhor2 / vnmo2, correction)
+            )
+            scatter = robust_std(time - np.sqrt(square), unknowns, axis=0)[0]
+            jacobian = (np.array(slopes) * [[1], [1 / vnmo2], [1]])[:unknowns] / (
+                2 * np.sqrt(square)
+            )
+            spreads = scatter * np.linalg.norm(np.linalg.pinv(jacobian, rtol=1e-12), axis=0) / 2
+            vnmo, eta = vnmo2**0.5, (vhor2 / vnmo2 - 1) / 2
+            ratio = np.abs(offset).max() / (vnmo * t0 / 2)
+            if unknowns == 2:
+                return Event(t0, vnmo, np.nan, vnmo * spreads[1], np.nan, semblance, ratio, picks)
+            if ratio >= LEAST_RATIO and spreads[2] <= MOST_ETA_STD and len(self.trials.eta) > 1:
+                if not self.trials.eta[0] - spreads[2] <= eta <= self.trials.eta[-1] + spreads[2]:
+                    return None
+                return Event(t0, vnmo, eta, vnmo * spreads[1], spreads[2], semblance, ratio, picks)
+        return None
+
+
+def _peak(values: Floats, at: Floats) -> Floats:
+    """Where each row is greatest, by a parabola through three points."""
+    index = values.argmax(axis=1).clip(1, len(at) - 2)
+    left, middle, right = (values[np.arange(len(values)), index + n] for n in (-1, 0, 1))
+    shift = (right - left) / np.maximum(2 * (2 * middle - left - right), 1e-300)
+    return np.asarray(at[index] + shift.clip(-1, 1) * (at[1] - at[0]))

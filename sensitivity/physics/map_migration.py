@@ -1,0 +1,85 @@
+"""Kinematic pre-stack depth migration, in the depth-dependent VTI models of `graded`.
+
+An event on a common-offset section has a midpoint, a time and a slope. Horizontal distances are
+counted from the true reflection point, down the dip.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sensitivity.compiled import Floats, kernel
+from sensitivity.physics.bracket import MAX_STEPS, guess, narrowed
+from sensitivity.physics.graded import aim, widest
+
+
+def record_events(model: Floats, depth: ArrayLike, dip: ArrayLike, offset: ArrayLike) -> Floats:
+    """The midpoints (m), times (s) and slopes (s/m) of reflections from points with dips (degrees).
+
+    They are NaN where no pair of rays leaves the point upwards and reaches that offset.
+    """
+    points = np.array(np.broadcast_arrays(depth, np.tan(np.radians(dip)), offset), np.float64)
+    events = np.full(points.shape, np.nan)
+    fill_events(model, points.reshape(3, -1), events.reshape(3, -1))
+    return events
+
+
+def migrate_events(models: Floats, events: Floats, offset: ArrayLike) -> Floats:
+    """The positions and depths (m) of events (3, event), as (2, model, event).
+
+    They are NaN where a model is too fast to carry that slope down for so long.
+    """
+    given = np.array(np.broadcast_arrays(*events, offset), np.float64)
+    images = np.full((2, len(models), given.shape[1]), np.nan)
+    fill_images(np.ascontiguousarray(models), given, images)
+    return images
+
+
+@kernel
+def fill_events(model: Floats, points: Floats, events: Floats) -> None:
+    """By Snell's law, the slowness vectors of the two rays add up to the reflector's normal."""
+    for j in range(points.shape[1]):
+        depth, slope, offset = points[0, j], points[1, j], points[2, j]
+        mean, limit = 0.0, widest(model, depth) * (1 - 1e-9)
+        ray = aim(model, depth, mean, offset)
+        bracket = (
+            0.0,
+            -slope * ray[3],
+            limit,
+            2 * limit - slope * aim(model, depth, limit, offset)[3],
+        )
+        if bracket[3] <= 0:
+            continue
+        for _ in range(MAX_STEPS if slope else 0):
+            mean = guess(bracket)
+            ray = aim(model, depth, mean, offset)
+            miss = 2 * mean - slope * ray[3]
+            if not abs(miss) > 1e-10 * mean:
+                break
+            bracket = narrowed(bracket, mean, miss)
+        if ray[4]:
+            events[0, j], events[1, j], events[2, j] = ray[2], ray[0], 2 * mean
+
+
+@kernel
+def fill_images(models: Floats, given: Floats, images: Floats) -> None:
+    """Newton's method on the depth, inside a bracket."""
+    for m, model in enumerate(models):
+        for j in range(given.shape[1]):
+            midpoint, time, mean, offset = given[0, j], given[1, j], given[2, j] / 2, given[3, j]
+            low, high, depth = 0.0, math.inf, 500 * time
+            for _ in range(MAX_STEPS if time > 0 else 0):
+                found, _, reach, vertical, reached = aim(model, depth, mean, offset)
+                if abs(found - time) < 1e-9 * time:
+                    if reached:
+                        images[0, m, j], images[1, m, j] = midpoint - reach, depth
+                    break
+                low, high = (depth, high) if found < time else (low, depth)
+                # The time of steep rays grows faster than the sum of their vertical slownesses.
+                new = depth + (time - found) / (vertical + 4 * mean * mean / vertical)
+                depth = (
+                    new if low < new < min(high, 3 * depth) else min((low + high) / 2, 3 * depth)
+                )
+                if high - low < 1e-12 * high:
+                    break

@@ -1,0 +1,138 @@
+"""One sweep cell of the imaging study: pick, build a model, and migrate dipping events with it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from sensitivity.compiled import Floats
+from sensitivity.estimation.model_building import FlatPicks, isotropic_model, tied, with_epsilon
+from sensitivity.physics.graded import DELTA, EPSILON, GRADIENT, THICKNESS, VS0
+from sensitivity.physics.graded_rays import graded_times
+from sensitivity.physics.map_migration import migrate_events, record_events
+from sensitivity.physics.noise import Draw, unit_errors
+from sensitivity.studies.contract import Arrays, RandomStreams
+from sensitivity.studies.imaging.settings import ImagingSettings
+
+COLUMNS = ("thickness", "vp0", "vs0", "epsilon", "delta", "gradient")  # of `physics.graded`
+FEWEST_NEAR = 3
+
+
+class Outcome(IntEnum):
+    """Ensembles store these numbers, so they never change."""
+
+    SUCCESS = 0
+    NO_MODEL_FITS = 1
+    EVENT_CANNOT_BE_MIGRATED = 2
+    DIP_IS_NOT_RECORDED = 3
+    NO_SUCH_LAYER = 6
+
+
+@dataclass(frozen=True)
+class ImagingSimulation:
+    true: Floats  # (layer, column)
+    settings: ImagingSettings
+
+    @cached_property
+    def depth(self) -> Floats:
+        return self.true[:, THICKNESS].cumsum()
+
+    def __call__(self, block: range, streams: RandomStreams, wanted: Collection[str]) -> Arrays:
+        def draw(name: str, shape: tuple[int, ...]) -> Floats:
+            return streams.uniform(name, block, shape)
+
+        noise, offset = self.settings.noise, self.settings.acquisition.image_offset
+        tops = (
+            self.depth
+            + noise.top_error * unit_errors(noise.distribution, draw("top", self.depth.shape)).T
+        )
+        tops = np.where(self.true[:, VS0] > 0, tops, self.depth)  # the sea floor is sounded
+        models = self._build(draw, tops)
+        events = record_events(self.true, self.depth, self.settings.model.dip, offset)
+        position, depth = _image(models, events, offset)
+        if self.settings.inversion.migration == "stretched":
+            depth = _stretched(depth, models[..., THICKNESS].cumsum(axis=1), tops)
+
+        unseen = np.isnan(events[1])
+        status = np.select(
+            [np.isnan(models).any(axis=2), unseen, np.isnan(depth)],
+            [Outcome.NO_MODEL_FITS, Outcome.DIP_IS_NOT_RECORDED, Outcome.EVENT_CANNOT_BE_MIGRATED],
+        )
+        found = dict(zip(COLUMNS, models.T, strict=True))
+        found |= {"position": position.T, "depth": depth.T, "status": status.T}
+        truth = dict(zip(COLUMNS, self.true.T, strict=True)) | {
+            "position": 0 * self.depth,
+            "depth": self.depth,
+        }
+        # A guess has the true vertical velocities, and no anisotropy.
+        plain = self.true * [name not in ("epsilon", "delta") for name in COLUMNS]
+        guess = dict(
+            zip(("position", "depth"), _image(plain[None], events, offset)[:, 0], strict=True)
+        )
+        guess |= {"epsilon": plain[:, EPSILON], "delta": plain[:, DELTA]}
+        found |= {f"{name}_no_skill": np.abs(guess[name] - truth[name]) for name in guess}
+        return found | {f"{name}_true": true for name, true in truth.items()}
+
+    def _build(self, draw: Draw, tops: Floats) -> Floats:
+        """The migration's models, (realization, layer, column)."""
+        noise, inversion = self.settings.noise, self.settings.inversion
+        models = np.tile(self.true, (len(tops), 1, 1))
+        if inversion.migration == "true_model":
+            return models
+        known = {"with_gradients": True, "without_gradients": False}.get(
+            inversion.migration, inversion.gradients == "known"
+        )
+        solid = self.true[:, VS0] > 0  # of these, only a logged gradient is known
+        wrong = noise.gradient_error * unit_errors(
+            noise.distribution, draw("gradient", solid.shape)
+        )
+        models[:, solid, GRADIENT] = (models[..., GRADIENT] + wrong.T)[:, solid] * known
+        models[:, solid, :GRADIENT] = np.nan
+
+        picks = self._pick(draw, len(tops))
+
+        def within(ratio: float) -> FlatPicks:
+            kept = (picks.offset <= ratio * tops[..., None]) | (
+                np.arange(picks.time.shape[2]) < FEWEST_NEAR
+            )
+            return picks._replace(time=np.where(kept, picks.time, np.nan))
+
+        models = isotropic_model(within(inversion.near_offset_ratio), models)
+        if inversion.migration in ("isotropic", "stretched"):
+            return models
+        models = tied(models, tops)
+        if inversion.migration == "delta_only":
+            return models
+        return with_epsilon(within(inversion.far_offset_ratio), models)
+
+    def _pick(self, draw: Draw, count: int) -> FlatPicks:
+        acquisition, errors = self.settings.acquisition, self.settings.noise.errors()
+        offset = np.tile(
+            np.linspace(0, acquisition.max_offset, acquisition.rays), (1, len(self.true), 1)
+        )
+        time, _, reached = graded_times(self.true[None], offset)
+        offset, time = (
+            x[0, ..., None].repeat(count, -1) for x in (offset, np.where(reached, time, np.nan))
+        )
+        time = errors.pick(offset, time, draw)
+        std = errors.covariance(offset, time, correlated=False).std
+        return FlatPicks(*(np.moveaxis(each, -1, 0) for each in (offset, time, std)))
+
+
+def _image(models: Floats, events: Floats, offset: float) -> Floats:
+    """(2, model, layer). Each event lies in its own layer, which is carried on down as needed."""
+    layers = range(models.shape[1])
+    images = [migrate_events(models[:, : i + 1], events[:, i : i + 1], offset) for i in layers]
+    return np.concatenate(images, axis=2)
+
+
+def _stretched(depth: Floats, imaged: Floats, tops: Floats) -> Floats:
+    """Depths, moved vertically so that the flat reflectors as imaged tie the well's tops."""
+    moved = np.full(depth.shape, np.nan)
+    for m, i in np.argwhere(np.isfinite(depth)):
+        old, new = np.append(0, imaged[m, : i + 1]), np.append(0, tops[m, : i + 1])
+        beyond = max(depth[m, i] - old[-1], 0) * (new[-1] - new[-2]) / (old[-1] - old[-2])
+        moved[m, i] = np.interp(depth[m, i], old, new) + beyond
+    return moved
