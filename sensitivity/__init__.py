@@ -12,9 +12,11 @@ __all__ = [
     "catalog",
     "configs",
     "design",
+    "extract",
     "gather",
     "importance",
     "invert",
+    "logs",
     "plot",
     "reflect",
     "run",
@@ -28,9 +30,11 @@ _MODULES = {
     "catalog": "catalogs",
     "configs": "examples",
     "design": "designing",
+    "extract": "extracting",
     "gather": "synthetics",
     "importance": "experiments",
     "invert": "inverting",
+    "logs": "extracting",
     "plot": "experiments",
     "reflect": "reflecting",
     "run": "experiments",
@@ -44,6 +48,7 @@ if TYPE_CHECKING:
     from sensitivity.api.designing import design
     from sensitivity.api.examples import configs
     from sensitivity.api.experiments import importance, plot, run, summarize
+    from sensitivity.api.extracting import extract, logs
     from sensitivity.api.inverting import invert
     from sensitivity.api.reflecting import reflect
     from sensitivity.api.scanning import scan

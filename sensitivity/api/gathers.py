@@ -12,10 +12,10 @@ from sensitivity.files.segy import Traces, read_gather
 
 def load_gather(
     source: str | PathLike[str] | xr.Dataset | xr.DataArray,
-    along: str,
     where: Mapping[str, int | None],
     header_bytes: Mapping[str, int] | None,
     reach: int = 0,
+    along: str = "offset",
 ) -> Traces:
     """`along` is offset or angle."""
     if isinstance(source, str | PathLike):

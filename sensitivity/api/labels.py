@@ -31,6 +31,34 @@ LABELS = {
     "semblance": ("semblance", "1"),
     "coherence": ("semblance of the event", "1"),
     "offset_ratio": ("longest offset picked, over the depth", "1"),
+    "depth": ("measured depth", "m"),
+    "tvd": ("vertical depth", "m"),
+    "vp": ("P velocity", "m s-1"),
+    "vs": ("S velocity", "m s-1"),
+    "density": ("density", "kg m-3"),
+    "gamma_ray": ("gamma ray, in API units", "1"),
+    "bed": ("bed, 1 at the top", "1"),
+    **{
+        name + ending: (f"{what}Thomsen's {name}{how}", "1")
+        for name in ("delta", "epsilon")
+        for ending, what, how in (
+            ("", "", ""),
+            ("_std", "standard deviation of ", ""),
+            ("_published", "", ", by the method of Lin (2013)"),
+        )
+    },
+    "seismic": ("the gather, over its gains", "1"),
+    "isotropic": ("synthetic from the logs alone", "1"),
+    "anisotropic": ("synthetic with the anisotropy found", "1"),
+    "gain": ("gain of the gather", "1"),
+    "lag": ("time from the reflection", "s"),
+    "wavelet": ("wavelet", "1"),
+    "event": ("two-way time of a picked event", "s"),
+    "term": ("AVO term", "1"),
+    "picked": ("amplitude of the event, times N0", "1"),
+    "terms_seismic": ("AVO term of the gather, times N0", "1"),
+    "terms_synthetic": ("AVO term of the isotropic synthetic", "1"),
+    "normalization": ("smooth normalization", "1"),
     "picks": ("traces picked", "1"),
     "pick_time": ("picked two-way time", "s"),
 }

@@ -51,7 +51,7 @@ def scan(
     after NMO. `figure` is a png, pdf or svg file for the panels. Read the attribute `notes`.
     """
     where = {"cdp": cdp, "inline": inline, "crossline": crossline}
-    read = load_gather(gather, "offset", where, header_bytes)
+    read = load_gather(gather, where, header_bytes)
     time, offset = read.time, read.offset
     if not offset.any():
         raise InputError(

@@ -66,6 +66,16 @@ def header_bytes(items: Iterable[str] | None) -> dict[str, int]:
     return {name.strip().lower(): int(byte) for name, _, byte in pairs}
 
 
+def named_curves(items: Iterable[str] | None) -> dict[str, str]:
+    """The NAME=MNEMONIC pairs of --curve."""
+    for item in items or ():
+        if not item.partition("=")[2].strip():
+            raise InputError(f"--curve {item}: write NAME=MNEMONIC, as in --curve vp=DTCO.")
+    return {
+        name.strip().lower(): x.strip() for name, _, x in (y.partition("=") for y in items or ())
+    }
+
+
 def value_ranges(items: Iterable[str]) -> dict[str, tuple[float | None, float | None]]:
     """The NAME=MIN:MAX of --range.
 

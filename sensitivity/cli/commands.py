@@ -9,11 +9,12 @@ import sensitivity
 from sensitivity.cli.experiments import configs, design, plot, run
 from sensitivity.cli.modelling import gather, reflect, trace
 from sensitivity.cli.own_data import catalog, invert, scan
+from sensitivity.cli.wells import extract, logs
 
 COMMANDS: dict[str, list[Callable[..., None]]] = {
     "Experiments": [run, plot, configs, design],
     "Your model": [trace, reflect, gather],
-    "Your data": [catalog, scan, invert],
+    "Your data": [catalog, scan, invert, logs, extract],
 }
 
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)

@@ -75,7 +75,9 @@ def read_gather(
             x1, y1, x2, y2 = (_scaled(word(byte), word(SCALAR)) for byte in COORDINATES)
             offset = np.hypot(x2 - x1, y2 - y1) * (np.any([x1, y1]) and np.any([x2, y2]))
             notes.append("The offsets come from the coordinates of sources and receivers.")
-        if binary.get("feet") and not angles:
+        if (
+            binary.get("feet") and not angles and np.abs(offset).max() > 90
+        ):  # else they may be angles
             offset = FOOT * offset
             notes.append("The file's header says that lengths are in feet.")
         step = (binary.get("interval") or word(INTERVAL)[0]) % 2**16 / 1e6

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -33,6 +33,7 @@ class Table:
     row_numbers: Sequence[int]
     columns: dict[str, NDArray[Any]]
     other_headings: list[str]  # of the unknown columns that hold numbers
+    units: dict[str, str] = field(default_factory=dict)  # as each heading has it
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -99,6 +100,7 @@ def read_table(source: TableSource, columns: tuple[Column, ...], what: str) -> T
     marks = decimal_marks(x for array in written for x in array if isinstance(x, str)) or marks
     problems: list[tuple[int, str]] = []
     for column, unit, array in found:
+        table.units[column.name] = unit
         if column.units:
             table.columns[column.name] = _numbers(array, column, unit, marks, problems)
         else:

@@ -50,6 +50,13 @@ class Sampled:
 Wavelet = Ricker | Sampled
 
 
+def power_at(wavelet: Wavelet, lag: Floats) -> Floats:
+    """Its autocorrelation at equally spaced lags from 0, over that at 0."""
+    size = 2 * len(lag) + int(4 * wavelet.reach / lag[1])
+    found = irfft(np.abs(wavelet.spectrum(rfftfreq(size, lag[1]))) ** 2, size)
+    return np.asarray(found[: len(lag)] / found[0])
+
+
 def coloured(white: Floats, wavelet: Wavelet, step: float) -> Floats:
     """White noise along the last axis, given the wavelet's spectrum but the same expected RMS."""
     size = white.shape[-1]

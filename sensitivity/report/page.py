@@ -3,6 +3,7 @@
 from base64 import b64encode
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,10 +18,11 @@ def render_page(
     ensemble: xr.Dataset, table: pd.DataFrame, note: str, images: Sequence[tuple[bytes, str]]
 ) -> str:
     """The page for an ensemble, its short table and note, and PNG images with their captions."""
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
-    )
-    return environment.get_template("page.html").render(
+    return fill_page(
+        "page.html",
+        ensemble.attrs["title"],
+        table,
+        images,
         attributes=ensemble.attrs,
         realizations=ensemble.sizes["realization"],
         sweep={
@@ -28,10 +30,20 @@ def render_page(
             for name in (*swept(ensemble), SAMPLE)
             if name in ensemble.dims
         },
-        table=table,
         note=note,
         outcomes=_outcomes(ensemble["status"]),
-        images=[(b64encode(png).decode(), caption) for png, caption in images],
+    )
+
+
+def fill_page(
+    template: str, title: str, table: pd.DataFrame, images: Sequence[tuple[bytes, str]], **more: Any
+) -> str:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=StrictUndefined
+    )
+    encoded = [(b64encode(png).decode(), caption) for png, caption in images]
+    return environment.get_template(template).render(
+        title=title, table=table, images=encoded, **more
     )
 
 

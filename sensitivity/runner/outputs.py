@@ -1,6 +1,6 @@
 """Write what is made from a stored ensemble: its summary, figures and report."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
@@ -19,6 +19,8 @@ from sensitivity.runner.headline import Headline
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from sensitivity.report.style import Plate
 
 FORMATS = ("png", "pdf", "svg")
 SUMMARY, IMPORTANCE, REPORT = "summary.csv", "importance.csv", "report.html"
@@ -51,18 +53,28 @@ def write_report(
 ) -> None:
     # Imported here, so that a run without a report loads neither matplotlib nor jinja2.
     from sensitivity.report.page import render_page
-    from sensitivity.report.style import paper_style
 
-    headline, images = Headline(stored_config(ensemble.attrs), summary), []
+    headline = Headline(stored_config(ensemble.attrs), summary)
+    images = write_plates(lambda: headline.figures(ensemble), folder, image_format)
+    page = render_page(ensemble, *headline.short_table(), images)
+    _write(folder, REPORT, page.encode())
+
+
+def write_plates(
+    draw: Callable[[], Iterable["Plate"]], folder: Path, image_format: str
+) -> list[tuple[bytes, str]]:
+    """Draw figures into a folder, and give them as PNG with their captions."""
+    from sensitivity.report.style import paper_style  # loads matplotlib
+
+    images = []
     with paper_style():
-        for name, figure, caption in headline.figures(ensemble):
+        for name, figure, caption in draw():
             rendered = {kind: BytesIO() for kind in ("png", image_format)}
             for kind, buffer in rendered.items():
                 figure.savefig(buffer, format=kind)
             images.append((rendered["png"].getvalue(), caption))
             _write(folder, f"{name}.{image_format}", rendered[image_format].getvalue())
-    page = render_page(ensemble, *headline.short_table(), images)
-    _write(folder, REPORT, page.encode())
+    return images
 
 
 def remove_outputs(folder: Path) -> None:

@@ -60,6 +60,10 @@ class StackModel(RockSettings):
     @model_validator(mode="before")
     @classmethod
     def _complete(cls, given: dict[str, Any]) -> dict[str, Any]:
+        if "well" in given:
+            for name in given.keys() & {"table", "thickness"}:
+                raise SettingError(name, "the well already fixes this. Remove one of them.")
+            return {"layers": cls.usual[0]} | given
         if "table" not in given:
             thickness = given.get("thickness", cls.usual[1])
             listed = len(thickness) if isinstance(thickness, list | tuple) else 0
@@ -68,6 +72,13 @@ class StackModel(RockSettings):
             if name in given:
                 raise SettingError(name, "the model table already fixes this. Remove one of them.")
         return given
+
+
+class WellModel(StackModel):
+    """Or the logs of a `well`, cut into `layers` of equal thickness."""
+
+    well: str | None = describe("Well")
+    path: str | None = describe("Well path")
 
 
 class PickNoise(Section):

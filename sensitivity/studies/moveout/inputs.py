@@ -3,14 +3,39 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+import numpy as np
+
 from sensitivity.errors import blaming
 from sensitivity.files.catalog import read_catalog
-from sensitivity.files.model import read_layers
+from sensitivity.files.model import Layers, read_layers
+from sensitivity.physics.rock_physics import gardner_density
 from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth
 from sensitivity.studies.moveout.estimator import prior_rocks
 from sensitivity.studies.moveout.settings import Model, MoveoutSettings
 from sensitivity.studies.rocks import RockPool, RockSettings
 from sensitivity.studies.tables import catalog_table, model_table
+from sensitivity.studies.wells import Well, load_wells
+
+
+def _fixed(model: Model) -> str:
+    """The name of a model that is not drawn, or ""."""
+    given = model.well, model.path, model.layers, model.overburden_vp0
+    return " ".join(str(x) for x in given if x) if model.well else model.table or ""
+
+
+def _layers_of(well: Well, model: Model) -> Layers:
+    """Backus averages, under one isotropic layer that reaches the surface."""
+    columns = well.blocked(well.equal_bounds(model.layers or 0))
+    if well.edges[0] >= 1:
+        vp0 = np.array(model.overburden_vp0 or columns["vp0"][0])
+        top = {
+            "thickness": well.edges[0],
+            "vp0": vp0,
+            "vs0": vp0 / 2,
+            "density": gardner_density(vp0),
+        }
+        columns = {name: np.append(top.get(name, 0), each) for name, each in columns.items()}
+    return read_layers(columns)
 
 
 class Inputs:
@@ -24,13 +49,18 @@ class Inputs:
         with blaming("table"):
             tables = dict.fromkeys(cell.model.table for cell in cells)
             self.tables = {x: read_layers(x, folders["table"]) for x in tables if x is not None}
+        wells = load_wells([cell.model for cell in cells], folders)
+        for model in (cell.model for cell in cells if cell.model.well):
+            if _fixed(model) not in self.tables:
+                self.tables[_fixed(model)] = _layers_of(wells[str(model.well), model.path], model)
+        with blaming("table"):
             self.stacks = {name: table.stack() for name, table in self.tables.items()}
         self._pools: dict[str, RockPool] = {}
 
     def earth(self, model: Model) -> RandomEarth | FixedEarth:
-        if model.table is not None:
-            gradient = self.tables[model.table].gradient[:, None]
-            return FixedEarth(self._drawn(model), self.stacks[model.table], gradient)
+        if name := _fixed(model):
+            gradient = self.tables[name].gradient[:, None]
+            return FixedEarth(self._drawn(model), self.stacks[name], gradient)
         assert model.layers is not None and model.thickness is not None
         return RandomEarth(self._drawn(model), model.layers, model.thickness, model.gradient or 0)
 

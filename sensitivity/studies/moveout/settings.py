@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
 from sensitivity.errors import SettingError
 from sensitivity.estimation.losses import LOSSES
@@ -28,24 +28,25 @@ from sensitivity.studies.stack_settings import (
     OffsetRatio,
     RayCount,
     Report,
-    StackModel,
     VsRatio,
+    WellModel,
 )
 
 SPREADS = ("max_phase_angle", "max_offset", "max_offset_ratio")
 
 
-class Model(StackModel):
+class Model(WellModel):
+    overburden_vp0: Annotated[float, BeforeValidator(Range(100, 15_000, note="m/s"))] | None = (
+        describe("Overburden Vp0", "m s-1")
+    )
     gradient: Annotated[float | Between, drawn(Range(0, 50, note="1/s"))] | None = describe(
         "Gradient", "s-1"
     )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.table and self.gradient is not None:
-            raise SettingError(
-                "gradient", "the model table already fixes this. Remove one of them."
-            )
+        if (self.table or self.well) and self.gradient is not None:
+            raise SettingError("gradient", "the table or well already fixes this. Remove one.")
         return self
 
 
@@ -99,7 +100,10 @@ class Inversion(Section):
 class MoveoutSettings(Settings):
     fixed = Settings.fixed | {"show_layers", "ranges"}
     harmless = Settings.harmless | {"show_layers"}
-    replaces = {"table": ("layers", "thickness", "gradient")} | dict.fromkeys(SPREADS, SPREADS)
+    replaces = {
+        "table": ("layers", "thickness", "gradient", "well"),
+        "well": ("table", "thickness", "gradient"),
+    } | dict.fromkeys(SPREADS, SPREADS)
 
     model: Model = Model()
     acquisition: Acquisition = Acquisition()

@@ -33,13 +33,16 @@ STATUS_FLAGS = status_flags(Status)
 def variables(cells: Sequence[MoveoutSettings], graded: bool) -> dict[str, Variable]:
     """The variables of an experiment, in which some layer has a gradient if it is `graded`."""
     model, acquisition = cells[0].model, cells[0].acquisition  # alike in form in every cell
-    fixed = model.table is not None
+    fixed = bool(model.table or model.well)
+    source = frozenset(
+        {"table"} | ({"well", "path", "layers", "overburden_vp0"} if model.well else set())
+    )
     exact = any(cell.inversion.method in EXACT_METHODS for cell in cells)
     grouped = any(cell.inversion.layers_per_group > 1 for cell in cells)
 
     catalog = frozenset(RockSettings.model_fields)
-    rocks = frozenset({"table"}) if fixed else catalog | {"seed", "layers"}
-    thickness = frozenset({"table", "layers", "thickness"})
+    rocks = source if fixed else catalog | {"seed", "layers"}
+    thickness = source | {"layers", "thickness"}
     if isinstance(model.thickness, Between):
         thickness |= {"seed"}
     gradients = rocks | thickness | {"gradient"} if graded else frozenset()
@@ -90,7 +93,7 @@ def variables(cells: Sequence[MoveoutSettings], graded: bool) -> dict[str, Varia
             f"median error in {label} of guessing the catalogue's median",
             units,
             LAYER if fixed or grouped else (),
-            catalog | {"table"} | groups - {"seed"},
+            catalog | source | groups - {"seed"},
         )
         if exact:
             meaning = f"standard deviation of {label}, as the inversion reports it"

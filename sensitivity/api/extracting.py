@@ -1,0 +1,204 @@
+"""δ and ε at a user's well, from its logs and a gather."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from sensitivity.api.checks import checked_list, checked_name, checked_number
+from sensitivity.api.gathers import load_gather
+from sensitivity.api.labels import labelled
+from sensitivity.errors import InputError, blaming
+from sensitivity.estimation.normalization import SMOOTHINGS
+from sensitivity.estimation.waveform_fit import WaveformEstimator
+from sensitivity.files.borehole import VERTICAL, read_checkshot, read_path
+from sensitivity.files.catalog import read_catalog
+from sensitivity.files.csv_output import save_csv
+from sensitivity.files.logs import read_logs
+from sensitivity.files.replace import replacing
+from sensitivity.files.table import TableSource
+from sensitivity.physics.gathers import REFLECTIVITY
+from sensitivity.runner.outputs import REPORT, check_format, write_plates
+from sensitivity.studies.amplitudes import load_wavelet
+from sensitivity.studies.rocks import RockPool
+from sensitivity.studies.settings import Range
+from sensitivity.studies.well_avo import tying
+from sensitivity.studies.well_avo.own_well import Extraction
+from sensitivity.studies.well_avo.settings import METHODS
+from sensitivity.studies.wells import Well
+
+NEAR_SHIFT, FAR_SHIFT = 0.04, 0.3  # s, with and without a checkshot
+MUDROCK_STD = 0.1
+
+
+def logs(well: TableSource, curves: Mapping[str, str] | None = None) -> xr.Dataset:
+    """A well's `vp`, `vs`, `density` and `gamma_ray` along measured `depth`, as they are read.
+
+    `well` is a LAS file or a table. `curves` names the mnemonic of any of those four, perhaps with
+    its true unit: {"vp": "DT:us/m"}. Nulls and spikes are NaN. Read the attribute `notes`.
+    """
+    read = read_logs(well, curves)
+    data = {str(name): ("depth", values.to_numpy()) for name, values in read.table.items()}
+    return labelled(data, depth=read.table.index.to_numpy()).assign_attrs(
+        notes="\n".join(read.notes)
+    )
+
+
+def extract(
+    well: TableSource,
+    gather: str | PathLike[str] | xr.Dataset | xr.DataArray,
+    *,
+    checkshot: TableSource | None = None,
+    path: TableSource | None = None,
+    angles: tuple[float, float] = (0, 40),
+    method: str = "joint",
+    curves: Mapping[str, str] | None = None,
+    gas: Sequence[tuple[float, float]] = (),
+    gas_saturation: float = 0.7,
+    elevation: float | None = None,
+    overburden_vp0: float | None = None,
+    domain: str | None = None,
+    cdp: int | None = None,
+    inline: int | None = None,
+    crossline: int | None = None,
+    header_bytes: Mapping[str, int] | None = None,
+    neighbours: int = 0,
+    wavelet: float | TableSource | None = None,
+    max_shift: float | None = None,
+    phase: float | str = 0,
+    sand: float | None = None,
+    events: ArrayLike | None = None,
+    smoothing: str = "line",
+    reflectivity: str = "exact",
+    prior_catalog: str | PathLike[str] = "yan2016",
+    vs_std: float | None = None,
+    angle_gain_std: float = 0.3,
+    output: str | PathLike[str] | None = None,
+    format: str = "png",
+) -> xr.Dataset:
+    """`delta` and `epsilon` along `time`, with their `_std` and the `depth`, from a flat gather.
+
+    `well` and `curves` are as for `logs`, and `gather` as for `scan`, by offset or angle. The rest
+    are the options of the command, which `sensitivity extract --help` explains. `output` is a
+    folder for the table, the netCDF file and the report.
+
+    The result also has both published estimates, the logs in time, the `seismic` gather with its
+    `isotropic` and `anisotropic` synthetics, and the attributes `tie_correlation` and `shift`.
+    Read the attribute `notes`: it warns where the data cannot support the result.
+    """
+    check_format(format)
+    method, smoothing = (
+        checked_name("method", method, METHODS),
+        checked_name("smoothing", smoothing, SMOOTHINGS),
+    )
+    reflectivity = checked_name("reflectivity", reflectivity, REFLECTIVITY)
+    low, high = sorted(
+        checked_number("angles", end, Range(0, 80, note="degrees")) for end in angles
+    )
+    reach = checked_number(
+        "max_shift",
+        (FAR_SHIFT if checkshot is None else NEAR_SHIFT) if max_shift is None else max_shift,
+        Range(0, 2, note="s"),
+    )
+    turn = (
+        None
+        if phase == "auto"
+        else checked_number("phase", phase, Range(-360, 360, note="degrees, or auto"))
+    )
+    with blaming("prior_catalog"):
+        prior = RockPool.of(read_catalog(prior_catalog), "row").prior()
+
+    track = VERTICAL if path is None else read_path(path)
+    whole = Well.of(
+        read_logs(well, curves),
+        track,
+        gas,
+        checked_number("gas_saturation", gas_saturation, Range(0, 1)),
+    )
+    notes, shots = list(whole.notes), None
+    if checkshot is not None:
+        *pair, more = read_checkshot(checkshot, track, elevation)
+        shots, notes = (pair[0], pair[1]), notes + more
+    elif overburden_vp0 is None and whole.edges[0] > 0:
+        notes.append(
+            "With no checkshot, the velocity at the top of the logs is carried to the surface."
+        )
+    above = overburden_vp0 and checked_number(
+        "overburden_vp0", overburden_vp0, Range(100, 15_000, note="m/s")
+    )
+    timing = tying.depth_to_time(whole, shots, above)
+    fine = tying.fine_beds(whole, timing.time[-len(whole.edges) :])
+
+    if domain is None and not isinstance(gather, str | PathLike):
+        domain = "offset" if "offset" in gather.dims else "angle"
+    along = domain and checked_name("domain", domain, ("offset", "angle"))
+    where = {"cdp": cdp, "inline": inline, "crossline": crossline}
+    around = int(checked_number("neighbours", neighbours, Range(0, 100, whole=True)))
+    traces = load_gather(gather, where, header_bytes, around, along or "offset")
+    window, notes = tying.logged_window(traces, fine.edges), [*notes, *traces.notes]
+    if along is None and 0 < np.abs(traces.offset).max() <= 90:
+        along = "angle"
+        notes.append("The gather's offsets are all under 90, and are read as angles.")
+    if along == "angle":
+        angle, amplitude = tying.by_angle(traces, (low, high))
+    else:
+        angle, amplitude = tying.offsets_to_angles(traces, timing, window, (low, high))
+    pulse = None if wavelet is None else load_wavelet(wavelet)
+    tied, found, best = tying.tie_gather(amplitude, angle, traces.time, fine, pulse, reach, turn)
+
+    timing, fine = (
+        timing._replace(time=timing.time + found.shift),
+        fine._replace(edges=fine.edges + found.shift),
+    )
+    work = Extraction(whole, timing, tied, fine, sand)
+    vs_std = MUDROCK_STD * whole.inferred_vs**0.5 if vs_std is None else vs_std
+    errors = (
+        checked_number("vs_std", vs_std, Range(0, 0.3)),
+        checked_number("angle_gain_std", angle_gain_std, Range(0, 10)),
+    )
+    fitted = work.fit(WaveformEstimator(prior, reflectivity, errors[0], errors[1]))
+    lin = work.normalize(
+        None if events is None else checked_list(events, "events", 100, "s"), smoothing
+    )
+    if lin is None:
+        problem = "fewer than three events stand out, which the published method needs"
+        if method == "published":
+            raise InputError(f"{whole.origin}: {problem}. Give their times.")
+        notes.append(f"{problem.capitalize()}.")
+    notes += work.notes(
+        found, best, reach, fitted, np.sqrt(np.linalg.inv(prior.precision).diagonal())
+    )
+    data, coordinates = work.data(fitted, lin, method, reflectivity)
+    result = labelled(data, **coordinates).assign_attrs(
+        method=method,
+        tie_correlation=found.correlation,
+        shift=found.shift,
+        phase=found.phase,
+        n0=lin.scale if lin else np.nan,
+        angle_gain=fitted.angle_gain,
+        notes="\n".join(
+            line[0].upper() + line[1:] if line[0].isascii() else line for line in notes
+        ),
+    )
+    if output is not None:
+        _write(result, Path(output), whole.origin, format)
+    return result
+
+
+def _write(result: xr.Dataset, folder: Path, origin: str, image_format: str) -> None:
+    # Imported here, as they load matplotlib and jinja2.
+    from sensitivity.report.page import fill_page
+    from sensitivity.report.well_plots import bed_table, time_table, well_plates
+
+    save_csv(time_table(result), folder / "anisotropy.csv")
+    with replacing(folder / "anisotropy.nc") as scratch:
+        result.to_netcdf(scratch, engine="netcdf4")
+    images = write_plates(lambda: well_plates(result), folder, image_format)
+    title, notes = f"Anisotropy at {Path(origin).name}", result.attrs["notes"].splitlines()
+    with replacing(folder / REPORT) as scratch:
+        scratch.write_text(
+            fill_page("well.html", title, bed_table(result), images, notes=notes), "utf-8"
+        )

@@ -1,0 +1,198 @@
+"""δ and ε of beds at a well, from the whole waveforms of an angle gather.
+
+The model, gain(t)·(1 + h·sin²θ)·Σ R(θ)·wavelet(t − τ), includes tuning. Anisotropy does not touch
+the intercept, so the gain comes from that alone. δ and ε have a catalogue's prior, and are 0 in one
+sand. h, and a factor on each bed's Vs, are unknown too, within stated errors.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.linalg import block_diag, toeplitz
+
+from sensitivity.compiled import Floats
+from sensitivity.estimation.curve_fit import STEP, linearized
+from sensitivity.estimation.marquardt import Linearized, minimize
+from sensitivity.estimation.prior import Prior
+from sensitivity.estimation.well_amplitudes import (
+    AngleGather,
+    Beds,
+    fit_terms,
+    reflections,
+    three_terms,
+)
+from sensitivity.physics.wavelets import convolve, power_at
+
+EACH = 3  # unknowns a bed: ε, δ, and the logarithm of the factor on Vs
+IN_BAND = 0.01  # the least share of the noise's greatest power at which data are used
+LEAST_NOISE, CERTAIN = 1e-6, 1e-7  # a share of the RMS amplitude; the std of what is known
+MOST_ROUNDS, SETTLED = 12, 0.05  # the second is a relative change in the weights
+MOST_GAIN_CHANGE = 5  # a factor, along the logs
+LEAST_STEEPNESS = 2  # of gradients and curvatures over intercepts, in reflections and so in errors
+
+
+class Waveforms(NamedTuple):
+    epsilon: Floats
+    delta: Floats
+    epsilon_std: Floats
+    delta_std: Floats
+    jump_std: Floats  # of ε and δ, at each interface
+    gain: Floats  # along time
+    angle_gain: float
+    synthetic: Floats  # anisotropic, with the gains
+    converged: bool
+
+
+@dataclass(frozen=True)
+class WaveformEstimator:
+    prior: Prior
+    reflectivity: str
+    vs_std: float  # a fraction
+    angle_gain_std: float
+
+    def __call__(
+        self, gather: AngleGather, beds: Beds, sand: int, fine: Beds | None = None
+    ) -> Waveforms:
+        """`fine` logs, if given, make the isotropic part of the synthetic in place of the beds."""
+        model = _Model(gather, beds, fine, self.reflectivity)
+        centre, weights = self._knowledge(len(beds.vp), sand)
+        bands, x = _whitening(gather), 0 * centre
+        low, high = _limits(beds, self.vs_std)
+        across = np.zeros(())
+        for _ in range(MOST_ROUNDS):  # errors and gain are judged by what the last fit left
+            modelled = model.synthetic(x)
+            gain = self._gain(gather, modelled, bands)
+            before, across = across, _across_angles(gather, gain * modelled, bands)
+            model.weigh(bands, gain, across)
+
+            def linearize(at: Floats, _: Any) -> Linearized:
+                residual, slopes = model.linearize(at[0])
+                residual = np.append(residual, weights @ (at[0] - centre))
+                return linearized(residual[None], np.hstack([slopes, weights.T])[None])
+
+            (x,), (hessian,), (converged,) = minimize(linearize, x[None], low[None], high[None])
+            if np.linalg.norm(across - before) < SETTLED * np.linalg.norm(across):
+                break
+        scale = np.sqrt(hessian.diagonal())
+        covariance = np.linalg.inv(hessian / np.outer(scale, scale)) / np.outer(scale, scale)
+        own = [covariance[n:-1:EACH, n:-1:EACH] for n in (0, 1)]
+        std = [np.sqrt(each.diagonal()) for each in own]
+        jumps = np.sqrt([np.diff(np.diff(each, axis=0), axis=1).diagonal() for each in own])
+        synthetic = gain * model.synthetic(x)
+        return Waveforms(
+            x[0:-1:EACH],
+            x[1:-1:EACH],
+            std[0],
+            std[1],
+            jumps,
+            gain,
+            x[-1],
+            synthetic,
+            bool(converged),
+        )
+
+    def _knowledge(self, count: int, sand: int) -> tuple[Floats, Floats]:
+        """The prior's centre, and the matrix that turns departures into standard deviations."""
+        centre, blocks = np.tile([*self.prior.mean, 0], (count, 1)), np.zeros((count, EACH, EACH))
+        blocks[:, :2, :2] = np.linalg.cholesky(self.prior.precision).T
+        blocks[:, 2, 2] = 1 / max(self.vs_std, CERTAIN)
+        centre[sand], blocks[sand, :2, :2] = 0, np.eye(2) / CERTAIN
+        return np.append(centre, 0), block_diag(*blocks, 1 / max(self.angle_gain_std, CERTAIN))
+
+    def _gain(self, gather: AngleGather, modelled: Floats, bands: Floats) -> Floats:
+        """A line along time; or a constant, if too few events hold the line's ends."""
+        powers = np.vander(np.linspace(-1, 1, len(gather.time)), 2)
+        seen, own = (fit_terms(gather.angle, each)[0] for each in (gather.amplitude, modelled))
+        design, seen = bands @ (own[:, None] * powers), bands @ seen
+        line = powers @ np.linalg.lstsq(design, seen)[0]
+        flat = powers[:, 1:] @ np.linalg.lstsq(design[:, 1:], seen)[0]
+        return np.asarray(line if MOST_GAIN_CHANGE * line.min() > line.max() else flat)
+
+
+class _Model:
+    """Unknowns are EACH for every bed, and then h."""
+
+    def __init__(self, gather: AngleGather, beds: Beds, fine: Beds | None, method: str) -> None:
+        self.gather, self.beds, self.method = gather, beds, method
+        self.sin2 = three_terms(gather.angle)[:, 1:2]
+        inner = beds.edges[None, 1:-1]
+        # The trace of a coefficient c is the real part of c times this.
+        real, imaginary = (
+            convolve(inner, c + 0 * inner, gather.wavelet, gather.time) for c in (1, 1j)
+        )
+        self.pulses = real - 1j * imaginary
+        self.detail = 0 * gather.amplitude
+        if fine is not None:
+            self.detail = gather.isotropic(fine, method) - gather.isotropic(beds, method)
+
+    def _rpp(self, unknowns: Floats) -> Any:
+        epsilon, delta, factor = np.moveaxis(unknowns, -1, 0)
+        beds = self.beds._replace(vs=self.beds.vs * np.exp(factor))
+        return reflections(beds.media(epsilon, delta), self.gather.angle, self.method)
+
+    def synthetic(self, x: Floats) -> Floats:
+        """Without the gain along time."""
+        traces = (self._rpp(x[:-1].reshape(-1, EACH)).T @ self.pulses).real + self.detail
+        return np.asarray((1 + x[-1] * self.sin2) * traces)
+
+    def weigh(self, bands: Floats, gain: Floats, across: Floats) -> None:
+        self.across, self.data = across, self.gather.amplitude @ bands.T
+        self.white_pulses, self.white_detail = (
+            (gain * x) @ bands.T for x in (self.pulses, self.detail)
+        )
+
+    def linearize(self, x: Floats) -> tuple[Floats, Floats]:
+        """Residuals in standard deviations, and their derivatives (unknown, residual)."""
+        count = len(self.beds.vp)
+        # An interface sees only two beds, so every other bed can be moved at once.
+        moves = np.zeros((2, EACH, count, EACH))
+        for parity in (0, 1):
+            moves[parity, :, parity::2] = STEP * np.eye(EACH)[:, None]
+        here, *moved = self._rpp(x[:-1].reshape(-1, EACH) + np.vstack([0 * moves[0, :1], *moves]))
+        changes = (np.reshape(moved, (2, EACH, *here.shape)) - here) / STEP
+        taper = 1 + x[-1] * self.sin2
+        changes = changes @ (self.across * taper.T).T
+        slopes, interface = np.zeros((count, EACH, *self.data.shape)), np.arange(count - 1)
+        for side in (0, 1):
+            own = changes[(interface + side) % 2, :, interface]
+            slopes[interface + side] += (own[..., None] * self.white_pulses[:, None, None]).real
+        traces = (here.T @ self.white_pulses).real + self.white_detail
+        residual = self.across @ (taper * traces - self.data)
+        by_h = self.across @ (self.sin2 * traces)
+        return residual.ravel(), np.vstack([slopes.reshape(count * EACH, -1), by_h.ravel()])
+
+
+def _limits(beds: Beds, vs_std: float) -> tuple[Floats, Floats]:
+    """Those within which a bed has a P wave of its own."""
+    most = np.minimum(np.log(0.85 * beds.vp / beds.vs).clip(min=0.01), 3 * vs_std + 0.01)
+    least = 0.99 * ((beds.vs * np.exp(most) / beds.vp) ** 2 - 1) / 2
+    low, high = (
+        np.column_stack([least, least, 0 * most - 0.5]),
+        np.column_stack([2 + 0 * most] * 2 + [most]),
+    )
+    return np.append(low, -np.inf), np.append(high, np.inf)
+
+
+def _whitening(gather: AngleGather) -> Floats:
+    """Rows that turn noise with the wavelet's spectrum into independent values of one variance."""
+    power, shapes = np.linalg.eigh(toeplitz(power_at(gather.wavelet, gather.time - gather.time[0])))
+    kept = power > IN_BAND * power.max()
+    return np.asarray((shapes[:, kept] / np.sqrt(power[kept])).T)
+
+
+def _across_angles(gather: AngleGather, modelled: Floats, bands: Floats) -> Floats:
+    """The same along angle, with the variances that the residuals show.
+
+    Noise is what three terms cannot fit. What the intercept has besides is the error of the tie,
+    and the other two terms are taken to be as wrong in proportion.
+    """
+    terms, left = three_terms(gather.angle), (gather.amplitude - modelled) @ bands.T
+    fitted = fit_terms(gather.angle, left)
+    noise = ((left - terms @ fitted) ** 2).sum() / max(left.size - fitted.size, 1)
+    noise = max(noise, LEAST_NOISE**2 * np.mean((gather.amplitude @ bands.T) ** 2))
+    misfit = max(np.mean(fitted[0] ** 2) - noise * np.linalg.inv(terms.T @ terms)[0, 0], 0)
+    sizes = fit_terms(gather.angle, modelled).std(axis=1)
+    steep = max(sizes[1] / (sizes[0] or 1), LEAST_STEEPNESS)
+    covariance = noise * np.eye(len(terms)) + misfit * (terms * [1, steep**2, steep**2]) @ terms.T
+    return np.asarray(np.linalg.inv(np.linalg.cholesky(covariance)))

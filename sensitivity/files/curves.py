@@ -1,0 +1,117 @@
+"""The curves of a well log: their usual names, their units, and the values that rocks have."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from sensitivity.compiled import Floats
+from sensitivity.errors import InputError
+from sensitivity.files.columns import FOOT, squeeze
+
+Conversion = Callable[[Floats], Floats]
+SPEED: dict[str, Conversion] = {
+    "m/s": lambda x: x,
+    "km/s": lambda x: 1e3 * x,
+    "ft/s": lambda x: FOOT * x,
+    "us/ft": lambda x: 1e6 * FOOT / x,
+    "us/m": lambda x: 1e6 / x,
+}
+MASS: dict[str, Conversion] = {"kg/m3": lambda x: x, "g/cm3": lambda x: 1e3 * x}
+SPELLINGS = {
+    "m/s": ("m/sec", "m s-1"),
+    "km/s": ("km/sec",),
+    "ft/s": ("f/s", "ft/sec"),
+    "us/ft": ("us/f", "usec/f", "usec/ft", "µs/ft", "uspf", "us/foot"),
+    "us/m": ("usec/m", "µs/m", "uspm"),
+    "kg/m3": ("k/m3", "kg m-3"),
+    "g/cm3": ("g/cc", "gm/cc", "g/c3", "gr/cc"),
+    "api": ("gapi",),
+    "m": ("metres", "meters", "metre", "meter"),
+    "ft": ("f", "feet", "foot"),
+}
+LABELS = {squeeze(x): unit for unit, others in SPELLINGS.items() for x in (unit, *others)}
+
+
+@dataclass(frozen=True)
+class Curve:
+    label: str
+    mnemonics: Mapping[str, str]  # by preference, each with the unit to assume
+    units: Mapping[str, Conversion]
+    low: float
+    high: float
+    least_median: float = 0
+
+    def convert(
+        self, raw: Floats, mnemonic: str, label: str, origin: str
+    ) -> tuple[Floats, list[str]]:
+        """In the unit used inside, NaN where no rock has the value; and what a user should know."""
+        given = np.where(raw > 0, raw, np.nan)  # every usual null is negative, or else out of range
+        stated = (
+            LABELS.get(squeeze(label)) if label.strip() else self.mnemonics.get(mnemonic.upper())
+        )
+        fitting, notes = [unit for unit in self.units if self._fits(self.units[unit](given))], []
+        if len(self.units) == 1:
+            stated = next(iter(self.units))
+        elif stated not in fitting:
+            said = f"is labelled {label}" if label.strip() else "has no unit"
+            doubt = (
+                f"{mnemonic} {said}, but its values, near {np.nanmedian(given):.4g}, are those of"
+            )
+            if len(fitting) != 1:
+                which = " or ".join(fitting) or f"no {self.label}"
+                raise InputError(
+                    f"{origin}: {doubt} {which}. Mend the unit, or name another curve."
+                )
+            stated = fitting[0]
+            notes.append(f"{doubt} {stated}, and are read so.")
+        values = self.units[stated](given)
+        sound = (values >= self.low) & (values <= self.high)
+        if wild := int((~sound & ~np.isnan(raw)).sum()):
+            notes.append(f"{mnemonic}: {wild:,} spikes or undeclared nulls are left out.")
+        return np.where(sound, values, np.nan), notes
+
+    def _fits(self, values: Floats) -> bool:
+        inside = values[(values >= self.low) & (values <= self.high)]
+        return 2 * len(inside) > np.isfinite(values).sum() and bool(
+            np.median(inside) >= self.least_median
+        )
+
+
+def _named(unit: str, names: str) -> dict[str, str]:
+    return dict.fromkeys(names.split(), unit)
+
+
+CURVES = {
+    "vp": Curve(
+        "P velocity or slowness",
+        _named("us/ft", "DT DTC DTCO DTP DT4P AC ACTC BATC DT24 DTLN DTCOMP SONIC")
+        | _named("m/s", "VP VP0 VEL VELP PVEL P_VEL"),
+        SPEED,
+        1200,
+        8500,
+        1450,
+    ),
+    "vs": Curve(
+        "S velocity or slowness",
+        _named("us/ft", "DTS DTSM DT4S ACS DTSH DTSHEAR") | _named("m/s", "VS VS0 VELS SVEL S_VEL"),
+        SPEED,
+        100,
+        5000,
+    ),
+    "density": Curve(
+        "density",
+        _named("g/cm3", "RHOB RHOZ DEN DENS ZDEN DLDN RHO8") | _named("kg/m3", "DENSITY RHO"),
+        MASS,
+        1000,
+        3500,
+    ),
+    "gamma_ray": Curve(
+        "gamma ray",
+        _named("api", "GR GRC SGR CGR IDGR GSGR ECGR HSGR GAMMA_RAY"),
+        {"api": lambda x: x},
+        0,
+        1000,
+    ),
+}
+DEPTHS = ("DEPT", "DEPTH", "MD")

@@ -1,0 +1,7 @@
+"""When δ and ε can be had from well logs and the amplitudes of a gather (Lin 2013)."""
+
+from sensitivity.studies.contract import Study, figures_in
+from sensitivity.studies.well_avo.plan import headline, levers, plan
+from sensitivity.studies.well_avo.settings import WellAvoSettings
+
+WELL_AVO = Study(WellAvoSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)

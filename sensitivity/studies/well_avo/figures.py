@@ -1,0 +1,22 @@
+"""The figures of a well AVO run."""
+
+from collections.abc import Iterator
+
+import xarray as xr
+
+from sensitivity.report.selection import leading
+from sensitivity.report.style import Plate
+from sensitivity.studies.layer_figures import error_figures
+from sensitivity.studies.well_avo.earth import SCORED
+from sensitivity.studies.well_avo.settings import WellAvoSettings
+
+
+def figures(
+    ensemble: xr.Dataset, summary: xr.Dataset, settings: WellAvoSettings
+) -> Iterator[Plate]:
+    shown = leading(summary, SCORED[:2])
+    # The sand is known, and its error of 0 would stretch a logarithmic axis.
+    errors = [name for name in shown.data_vars if "error" in str(name) or name == "no_skill"]
+    return error_figures(
+        ensemble, shown.assign(shown[errors].where(shown["no_skill"] > 0)), settings.report
+    )

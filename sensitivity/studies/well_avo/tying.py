@@ -1,0 +1,144 @@
+"""Bring a user's logs and gather together: to time, to angles, and into line."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sensitivity.compiled import Floats
+from sensitivity.errors import InputError, SettingError
+from sensitivity.estimation.well_amplitudes import AngleGather, Beds
+from sensitivity.estimation.well_tie import Tie, statistical_wavelet, tie, turned
+from sensitivity.files.segy import Traces
+from sensitivity.physics.boreholes import calibrated, sonic_times
+from sensitivity.physics.media import Stack
+from sensitivity.physics.rock_physics import interval_means
+from sensitivity.physics.two_point import trace_to_offsets
+from sensitivity.physics.wavelets import Wavelet
+from sensitivity.studies.wells import Well
+
+FINE, RAY_LAYER = 0.0005, 0.02  # s: the logs' samples in time, and the layers that rays cross
+SHORTEST, AROUND = 0.05, 0.25  # s: of logs within the gather; and beside them, for the wavelet
+FEWEST_ANGLES, MOST_ANGLES = 4, 46
+
+
+class Timing(NamedTuple):
+    """Vertical depths and their two-way times, from the surface; the last are the well's edges."""
+
+    depth: Floats
+    time: Floats
+
+
+def depth_to_time(
+    well: Well, checkshot: tuple[Floats, Floats] | None, overburden: float | None
+) -> Timing:
+    (vp,) = well.curves("vp")
+    sonic, top = sonic_times(well.edges, vp), well.edges[0]
+    if checkshot is None:
+        above = np.array([[0.0], [0.0]])[:, : int(top > 0)]
+        time = sonic + 2 * top / (overburden or vp[0])
+    else:
+        depth, shots = checkshot
+        if depth[-1] < top or depth[0] > well.edges[-1]:
+            spans = (
+                f"{depth[0]:.0f} to {depth[-1]:.0f} m, and the logs {top:.0f} to "
+                f"{well.edges[-1]:.0f} m"
+            )
+            raise SettingError(
+                "checkshot", f"does not reach the logs: it spans {spans}, vertically."
+            )
+        time = calibrated(well.edges, sonic, depth, shots)
+        above = np.array(checkshot)[:, (depth < top) & (shots < time[0])]
+        if shots[0] > 0:
+            above = np.pad(above, [(0, 0), (1, 0)])
+    return Timing(np.append(above[0], well.edges), np.append(above[1], time))
+
+
+def beds_between(well: Well, edges: Floats, bounds: Floats) -> Beds:
+    """Averages over time, where the samples have these `edges`."""
+    return Beds(
+        bounds, *(interval_means(x, edges, bounds) for x in well.curves("vp", "vs", "density"))
+    )
+
+
+def fine_beds(well: Well, edges: Floats) -> Beds:
+    """The samples themselves, unless they are finer than any wavelet needs."""
+    values = np.array(well.curves("vp", "vs", "density"))
+    changes = np.flatnonzero(np.diff(values).any(axis=0)) + 1
+    if len(changes) > (count := int(np.ptp(edges) / FINE) + 1):
+        return beds_between(well, edges, np.linspace(edges[0], edges[-1], count + 1))
+    return beds_between(well, edges, edges[[0, *changes, -1]])
+
+
+def by_angle(traces: Traces, angles: tuple[float, float]) -> tuple[Floats, Floats]:
+    """The angles within a range, and the mean trace at each."""
+    size = np.abs(traces.offset)
+    kept = np.unique(size[(size >= angles[0]) & (size <= angles[1])])
+    if len(kept) < FEWEST_ANGLES:
+        wanted = f"{FEWEST_ANGLES} angles from {angles[0]:g}° to {angles[1]:g}°"
+        raise InputError(f"{traces.origin}: three AVO terms need {wanted}. It has {traces}.")
+    return kept, np.array([traces.amplitude[size == each].mean(axis=0) for each in kept])
+
+
+def offsets_to_angles(
+    traces: Traces, timing: Timing, window: tuple[float, float], angles: tuple[float, float]
+) -> tuple[Floats, Floats]:
+    """As `by_angle`, along isotropic rays, over the angles that the whole window of time has."""
+    offset, amplitude = by_angle(traces, (0, np.inf))
+    time = np.linspace(0, timing.time[-1], min(int(timing.time[-1] / RAY_LAYER), 300) + 2)
+    thickness = np.diff(np.interp(time, timing.time, timing.depth)).clip(min=1e-3)
+    vp = np.tile(2 * thickness / np.diff(time), (len(offset), 1)).T
+    stack = Stack(vp * np.diff(time)[:, None] / 2, vp, vp / 2, 0 * vp, 0 * vp)
+    p = trace_to_offsets(stack, (0 * vp + offset)[:, None])[1][:, 0]
+    # In the layer above, so that both flanks of a wavelet get its angle of incidence.
+    reached = np.degrees(np.arcsin(p * np.vstack([vp[:1], vp[:-1]])))
+    table = np.array([np.interp(traces.time, time[1:], each) for each in reached.T])
+    inside = (traces.time >= window[0]) & (traces.time <= window[1])
+    low, high = max(angles[0], table[0, inside].max()), min(angles[1], table[-1, inside].min())
+    if high < low + 1:
+        raise InputError(f"{traces.origin}: no range of angles is recorded all along the logs.")
+    kept = np.linspace(low, high, min(len(offset), MOST_ANGLES))
+    return kept, np.array(
+        [np.interp(kept, *pair) for pair in zip(table.T, amplitude.T, strict=True)]
+    ).T
+
+
+def logged_window(traces: Traces, edges: Floats) -> tuple[float, float]:
+    start, end = max(edges[0], traces.time[0]), min(edges[-1], traces.time[-1])
+    if end - start < SHORTEST:
+        raise InputError(
+            f"{traces.origin}: spans {traces.time[0]:g} to {traces.time[-1]:g} s, and the logs "
+            f"{edges[0]:.3f} to {edges[-1]:.3f} s. They must share {SHORTEST} s. "
+            "Check the checkshot, or the overburden's velocity."
+        )
+    return start, end
+
+
+def tie_gather(
+    amplitude: Floats,
+    angle: Floats,
+    time: Floats,
+    fine: Beds,
+    wavelet: Wavelet | None,
+    reach: float,
+    phase: float | None,
+) -> tuple[AngleGather, Tie, Tie]:
+    """The gather along the logs; the tie of its stack; and the best tie with any phase."""
+    step, (start, end) = time[1] - time[0], fine.edges[[0, -1]]
+    if wavelet is None:
+        wavelet = statistical_wavelet(
+            amplitude[:, (time > start - AROUND) & (time < end + AROUND)], step
+        )
+    logged = np.arange(max(start, time[0]), min(end, time[-1]), step)
+    synthetic = AngleGather(amplitude, angle, logged, wavelet).isotropic(fine, "ruger").mean(axis=0)
+    found, best = (
+        tie(amplitude.mean(axis=0), time, synthetic, logged, (-reach, reach), x)
+        for x in (phase, None)
+    )
+    inside = (time >= start + found.shift) & (time <= end + found.shift)
+    if inside.sum() * step < SHORTEST / 2:
+        raise InputError("the tie moves the logs off the gather. Allow a smaller shift.")
+    return (
+        AngleGather(turned(amplitude, found.phase)[:, inside], angle, time[inside], wavelet),
+        found,
+        best,
+    )

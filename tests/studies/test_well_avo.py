@@ -1,0 +1,53 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import sensitivity
+
+STUDY = {"study": "well_avo", "realizations": 6, "model": {"layers": 6}}
+
+
+@pytest.fixture
+def well(tmp_path):
+    rng, depth = np.random.default_rng(0), np.arange(1000, 1300, 0.5)
+    shale = (np.sin(depth / 15) + rng.normal(size=len(depth)) > 0) * 1.0
+    logs = {"depth": depth, "vp": 3600 - 900 * shale, "vs": 2100 - 900 * shale, "rho": 2400}
+    pd.DataFrame(logs | {"gr": 20 + 100 * shale}).to_csv(tmp_path / "w.csv", index=False)
+    return tmp_path / "w.csv"
+
+
+@pytest.mark.parametrize(
+    ("settings", "share"),
+    # Near a critical angle, exact coefficients can trap the fit.
+    [({"reflectivity": "ruger", "thickness": 250}, 1), ({"thickness": 20}, 0.9)],
+)
+def test_without_noise_the_joint_fit_recovers_the_rocks(run, settings, share):
+    found = run(STUDY, realizations=20, **settings)
+    for name in ("delta", "epsilon"):
+        assert (abs(found[name] - found[f"{name}_true"]) < 1e-3).all("layer").mean() >= share
+
+
+def test_with_noise_it_has_skill_and_honest_intervals(run):
+    scores = sensitivity.summarize(run("well_avo", realizations=60, amplitude_noise=0.02, layers=7))
+    delta = scores.sel(parameter="delta").drop_sel(layer=4).mean("layer")
+    assert delta.median_error.sel({"method": "joint"}) < 0.6 * delta.no_skill[0]
+    assert delta.median_error.sel({"method": "published"}) > delta.no_skill[0]
+    assert delta.coverage.sel({"method": "joint"}) == pytest.approx(0.9, abs=0.06)
+
+
+def test_a_sweep_cell_equals_its_own_run_on_a_users_logs(run, well):
+    sweep = {"wavelet": [20, 40], "vs_error": [0, 0.02], "method": ["published", "joint"]}
+    swept = run(STUDY, jobs=2, sweep=sweep, well=well, amplitude_noise=0.02)
+    cell = {name: values[-1] for name, values in sweep.items()}
+    for name, alone in run(STUDY, well=well, amplitude_noise=0.02, **cell).items():
+        assert_array_equal(swept.sel(cell)[name], alone, name)
+    assert (swept.delta_true == 0).all("realization").sum() == 1
+
+
+def test_the_moveout_study_takes_a_wells_backus_averages(run, well):
+    given = {"well": well, "overburden_vp0": 2200, "method": "exact", "realizations": 1}
+    found = run(sweep={"layers": [1, 3]}, max_offset=2500, **given).squeeze()
+    assert_allclose(found.thickness_true.sel(layers=1)[:2], [1000, 299.5])
+    assert found.epsilon_true.sel(layers=1, layer=2) > 0.03  # from fine layering alone
+    assert_allclose(found.epsilon, found.epsilon_true, atol=0.01)
