@@ -94,7 +94,7 @@ def _tie(result: xr.Dataset) -> Plate:
     panels["stack"].set(
         title=tie, xlabel="Amplitude", ylabel="Two-way time (s)", ylim=time[[-1, 0]]
     )
-    panels["stack"].legend(loc="lower right")
+    panels["stack"].legend(loc="lower left", frameon=True)
     for name in ("seismic", "isotropic", "anisotropic"):
         draw_traces(
             panels[name],
