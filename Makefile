@@ -4,7 +4,7 @@ PYTHON ?= $(shell for name in python3 python python3.14 python3.13 python3.12 py
 	$$name -c '$(NEW_ENOUGH)' 2>/dev/null && echo $$name && break; done)
 BIN = .venv/bin
 
-.PHONY: paper results test lint benchmark
+.PHONY: paper results docs test lint benchmark
 
 paper: .venv/base.done
 	$(BIN)/sensitivity run --force layering offset vp0_error picking_noise noise_and_offset
@@ -16,8 +16,11 @@ results: paper
 		hti_signatures hti_gamma hti_noise orthorhombic_tables orthorhombic_noise \
 		compaction mispositioning well_avo
 
+docs: .venv/base.done
+	$(BIN)/python docs/generate.py
+
 test: .venv/test.done
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: .venv/lint.done
 	$(BIN)/ruff check .

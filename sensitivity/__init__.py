@@ -21,6 +21,7 @@ __all__ = [
     "reflect",
     "run",
     "scan",
+    "show",
     "summarize",
     "trace",
 ]
@@ -39,6 +40,7 @@ _MODULES = {
     "reflect": "reflecting",
     "run": "experiments",
     "scan": "scanning",
+    "show": "experiments",
     "summarize": "experiments",
     "trace": "tracing",
 }
@@ -47,7 +49,7 @@ if TYPE_CHECKING:
     from sensitivity.api.catalogs import catalog
     from sensitivity.api.designing import design
     from sensitivity.api.examples import configs
-    from sensitivity.api.experiments import importance, plot, run, summarize
+    from sensitivity.api.experiments import importance, plot, run, show, summarize
     from sensitivity.api.extracting import extract, logs
     from sensitivity.api.inverting import invert
     from sensitivity.api.reflecting import reflect

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import xarray as xr
 
@@ -15,6 +15,9 @@ from sensitivity.runner.folder import locked
 from sensitivity.runner.forecast import forecast
 from sensitivity.runner.outputs import check_format, write_report, write_summary
 from sensitivity.runner.run import Options, run_experiment
+
+if TYPE_CHECKING:
+    from sensitivity.runner.shown import Shown
 
 LOADED_UP_TO = 100e6  # bytes
 
@@ -84,6 +87,20 @@ def importance(result: str | PathLike[str] | xr.Dataset) -> xr.Dataset:
     fail, which count as the worst of the others.
     """
     return sobol.importance(summarize(result))
+
+
+def show(result: str | PathLike[str] | xr.Dataset) -> "Shown":
+    """The report of an ensemble, or of its file or folder, to look at in a notebook.
+
+    It displays as the report's page. Its `table` is the one printed after a run, and its `figures`
+    are matplotlib's, by name, to change or save. Nothing is written.
+    """
+    from sensitivity.runner.shown import Shown  # loads matplotlib
+
+    if isinstance(result, xr.Dataset):
+        return Shown.of(result)
+    with open_ensemble(result) as ensemble:
+        return Shown.of(ensemble)
 
 
 def plot(result: str | PathLike[str], format: str = "png") -> xr.Dataset:

@@ -1,5 +1,6 @@
 """The commands that take a config or its result."""
 
+import json
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -46,8 +47,14 @@ def plot(
 
 def configs(
     name: Annotated[str | None, Argument(metavar="[NAME]", help="The one to print.")] = None,
+    schema: Annotated[bool, Option("--schema", help="Print their JSON Schema instead.")] = False,
 ) -> None:
     """List the bundled experiments, or print one to start from."""
+    if schema:
+        from sensitivity.runner.schema import config_schema
+
+        print(json.dumps(config_schema(), indent=1))
+        return
     if name is not None:
         sys.stdout.write(sensitivity.configs(name))
         return

@@ -19,6 +19,7 @@ from sensitivity.runner.entries import setting_attributes, setting_fields
 from sensitivity.runner.spans import Span
 from sensitivity.runner.stored import stored_variables
 from sensitivity.studies.contract import Plan, Variable
+from sensitivity.studies.inputs import Inputs
 
 LIBRARIES = ("numpy", "scipy", "numba", "joblib", "xarray", "netCDF4")
 # A span is large enough that handing it over costs little, and small enough to hold several.
@@ -39,7 +40,7 @@ class Experiment:
         folders = dict.fromkeys(setting_fields(config.study.settings), Path())
         folders |= {name: entry.folder for name, entry in entries.items()}
         try:
-            plan = config.study.plan(config.cells, folders)
+            plan = config.study.plan(config.cells, Inputs(folders))
             variables = stored_variables(plan.variables, config.cells[0].store or ())
         except SettingError as error:
             place = entries.get(error.setting, entries["study"]).place

@@ -3,20 +3,19 @@
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import IntEnum
 from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar
 
-import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
 from sensitivity.compiled import Floats
+from sensitivity.physics.noise import Draw
 from sensitivity.studies.settings import Settings
 
 if TYPE_CHECKING:
     from sensitivity.report.style import Plate
+    from sensitivity.studies.inputs import Inputs
 
 S = TypeVar("S", bound=Settings)
 Arrays = dict[str, NDArray[Any]]
@@ -79,8 +78,8 @@ class Lever(NamedTuple):
 @dataclass(frozen=True)
 class Study(Generic[S]):
     settings: type[S]
-    # From every cell's settings, and the folder that each setting's paths start from.
-    plan: Callable[[Sequence[S], Mapping[str, Path]], Plan]
+    # From every cell's settings, and the reader of the files that they name.
+    plan: Callable[[Sequence[S], "Inputs"], Plan]
     # From the summary and the last cell's settings, the few parts worth printing.
     headline: Callable[[xr.Dataset, S], list[xr.Dataset]]
     # From the ensemble, the summary and the last cell's settings.
@@ -89,54 +88,11 @@ class Study(Generic[S]):
     levers: Callable[[S], Mapping[str, Lever]]
 
 
+def drawing(streams: RandomStreams, block: range) -> Draw:
+    """The draws of a block, by the name of a stream and a shape."""
+    return lambda name, shape: streams.uniform(name, block, shape)
+
+
 def figures_in(module: str) -> Callable[..., Iterator["Plate"]]:
     """A module's `figures`, imported on use: a run without a report needs no matplotlib."""
     return lambda *given: import_module(module).figures(*given)
-
-
-def counted(label: str, size: int, first: int = 1) -> tuple[NDArray[Any], Mapping[str, str]]:
-    """A coordinate that numbers things."""
-    return np.arange(size) + first, {"long_name": label, "units": "1"}
-
-
-def estimate(
-    name: str,
-    label: str,
-    units: str,
-    dimensions: tuple[str, ...],
-    causes: frozenset[str],
-    true_causes: frozenset[str],
-    guess_causes: frozenset[str],
-    attributes: Mapping[str, Any] | None = None,
-) -> dict[str, Variable]:
-    """An estimate, its reported uncertainty, its truth and its no-skill level."""
-    return {
-        name: Variable(
-            f"estimated {label}", units, dimensions, causes, attributes=attributes or {}
-        ),
-        f"{name}_std": Variable(
-            f"reported standard deviation of {label}", units, dimensions, causes
-        ),
-        f"{name}_true": Variable(f"true {label}", units, dimensions, true_causes),
-        f"{name}_no_skill": Variable(
-            f"median error in {label} of a guess", units, dimensions, guess_causes
-        ),
-    }
-
-
-def outcome(
-    outcomes: type[IntEnum], dimensions: tuple[str, ...], causes: frozenset[str], padding: int = 0
-) -> Variable:
-    """The variable `status`."""
-    flags = status_flags(outcomes)
-    return Variable(
-        "outcome of the estimate", "1", dimensions, causes, "int8", padding, flags, "always"
-    )
-
-
-def status_flags(outcomes: type[IntEnum]) -> dict[str, Any]:
-    """The attributes of a CF flag variable."""
-    return {
-        "flag_values": np.array(list(outcomes), np.int8),
-        "flag_meanings": " ".join(outcome.name.lower() for outcome in outcomes),
-    }

@@ -1,7 +1,11 @@
 """What every inversion of a user's picks must check, and how it labels them."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from sensitivity.errors import InputError
 from sensitivity.estimation.gather import Gather
@@ -9,7 +13,9 @@ from sensitivity.estimation.laws import alkhalifah_tsvankin
 from sensitivity.estimation.losses import cauchy
 from sensitivity.estimation.moveout_fit import Moveout
 from sensitivity.estimation.robust_fit import fit_robustly
+from sensitivity.estimation.status import Status
 from sensitivity.files.columns import VP0
+from sensitivity.studies.variables import status_flags
 
 MOST_PICKS = 5_000_000  # with every reflector padded to the longest
 TOO_FEW_TO_TELL = "the picks are too few to show their own error. Give it, as 0.001 for ±0.1%."
@@ -17,8 +23,18 @@ PICK_ATTRIBUTES = {
     "reflector": {"long_name": "reflector picked", "units": "1"},
     "offset": {"long_name": "offset", "units": "m"},
     "time": {"long_name": "picked two-way time", "units": "s"},
+    "pick_azimuth": {"long_name": "azimuth of the offset", "units": "degree"},
     "residual": {"long_name": "picked minus fitted time", "units": "s"},
 }
+
+
+def with_picks(
+    estimates: Mapping[str, Any], layers: np.ndarray, status: np.ndarray, picks: pd.DataFrame
+) -> xr.Dataset:
+    outcome = {"long_name": "outcome of the estimate", "units": "1", **status_flags(Status)}
+    listed = {x: ("pick", picks[x].to_numpy(), y) for x, y in PICK_ATTRIBUTES.items() if x in picks}
+    data = {**estimates, "status": ("layer", status, outcome), **listed}
+    return xr.Dataset(data, {"layer": ("layer", layers, {"long_name": "Layer", "units": "1"})})
 
 
 def checked_gather(picks: pd.DataFrame, layers: np.ndarray, origin: str) -> tuple[Gather, Moveout]:

@@ -40,13 +40,27 @@ def parse_ranges(value: Any) -> dict[str, tuple[float, float]]:
 
 
 class RockSettings(Section):
-    catalog: str = describe("Catalogue", default="yan2016")
-    source: Names | None = describe("Source")
-    lithology: Names | None = describe("Lithology")
-    kind: Names | None = describe("Kind")
-    quality: Names | None = describe("Quality")
-    ranges: Annotated[dict[str, tuple[float, float]], BeforeValidator(parse_ranges)] | None = None
-    draw: Annotated[str, one_of(["row", "specimen"])] = describe("Draw", default="row")
+    catalog: str = describe(
+        "Catalogue",
+        default="yan2016",
+        about="yan2016, other_sources, thomsen1986, all, or your own table",
+    )
+    source: Names | None = describe(
+        "Source", about="Keep the catalogue's rows with this label, or with any in a list"
+    )
+    lithology: Names | None = describe("Lithology", about="Likewise")
+    kind: Names | None = describe("Kind", about="Likewise")
+    quality: Names | None = describe("Quality", about="Likewise")
+    ranges: Annotated[dict[str, tuple[float, float]], BeforeValidator(parse_ranges)] | None = (
+        describe(
+            "Ranges",
+            about="Keep the rows within limits of vp0, vs0, epsilon, delta, gamma, eta, vnmo, "
+            "vhor, density or pressure, as in {epsilon: {max: 0.3}}",
+        )
+    )
+    draw: Annotated[str, one_of(["row", "specimen"])] = describe(
+        "Draw", default="row", about="What is equally likely; a specimen may have many rows"
+    )
 
     def select(self, catalog: pd.DataFrame) -> pd.DataFrame:
         """The rows of a catalogue that pass the filters."""

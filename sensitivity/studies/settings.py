@@ -1,14 +1,14 @@
 """The settings that every study has, and the parts from which a study builds its own."""
 
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from sensitivity.errors import suggest
+from sensitivity.errors import SettingError, suggest
 from sensitivity.physics.noise import DISTRIBUTIONS
 
 
@@ -55,13 +55,27 @@ class Range:
         return f"{text} ({self.note})" if self.note else text
 
 
-def one_of(names: Collection[str]) -> BeforeValidator:
-    def check(value: Any) -> str:
-        if (name := str(value).strip().lower()) not in names:
-            raise ValueError(f"'{value}' is not known. {suggest(name, names)}")
+@dataclass(frozen=True)
+class Choice:
+    """The names that a setting allows. Called on a value, it returns the name or says why not."""
+
+    names: tuple[str, ...]
+
+    def __call__(self, value: Any) -> str:
+        if (name := str(value).strip().lower()) not in self.names:
+            raise ValueError(f"'{value}' is not known. {suggest(name, self.names)}")
         return name
 
-    return BeforeValidator(check)
+
+def one_of(names: Collection[str]) -> BeforeValidator:
+    return BeforeValidator(Choice(tuple(names)))
+
+
+def refuse_beside(given: Mapping[str, Any], names: Collection[str], other: str) -> None:
+    """Of the settings given, none of these names may stand beside that other one."""
+    for name in names if other in given else ():
+        if name in given:
+            raise SettingError(name, f"{other} already fixes this. Remove one of them.")
 
 
 def as_list(value: Any) -> list[Any]:
@@ -74,9 +88,9 @@ Angle = Annotated[float, BeforeValidator(Range(0, 90, True, True, note="degrees"
 Distribution = Annotated[str, one_of(DISTRIBUTIONS)]
 
 
-def describe(label: str, units: str = "1", default: Any = None) -> Any:
+def describe(label: str, units: str = "1", default: Any = None, *, about: str) -> Any:
     """A setting, with the `long_name` and `units` that its coordinate gets when it is swept."""
-    return Field(default, title=label, json_schema_extra={"units": units})
+    return Field(default, title=label, description=about, json_schema_extra={"units": units})
 
 
 class Section(BaseModel):
@@ -92,19 +106,23 @@ class Between(Section):
     max: float
 
 
-def number_or_between(allowed: Range) -> Callable[[Any], float | Between]:
-    def parse(value: Any) -> float | Between:
-        if not isinstance(value, Mapping):
-            return allowed(value)
-        if value.keys() != {"min", "max"} or allowed(value["min"]) > allowed(value["max"]):
-            raise ValueError("a random value is written {min: …, max: …}, the smaller first.")
-        return Between(min=allowed(value["min"]), max=allowed(value["max"]))
+@dataclass(frozen=True)
+class Drawn:
+    """A number within a range, or the ends between which to draw one."""
 
-    return parse
+    allowed: Range
+
+    def __call__(self, value: Any) -> float | Between:
+        if not isinstance(value, Mapping):
+            return self.allowed(value)
+        ends = [self.allowed(value[end]) for end in ("min", "max") if end in value]
+        if len(value) != 2 or len(ends) != 2 or ends[0] > ends[1]:
+            raise ValueError("a random value is written {min: …, max: …}, the smaller first.")
+        return Between(min=ends[0], max=ends[1])
 
 
 def drawn(allowed: Range) -> BeforeValidator:
-    return BeforeValidator(number_or_between(allowed))
+    return BeforeValidator(Drawn(allowed))
 
 
 def at_share(value: float | Between, share: Any) -> Any:
@@ -128,8 +146,16 @@ class Settings(Section):
     # When a key here is swept or overridden, the settings that it replaces are dropped.
     replaces: ClassVar[Mapping[str, Collection[str]]] = {}
 
-    study: str
-    title: Annotated[str, BeforeValidator(str)] = ""
-    seed: Annotated[int, BeforeValidator(Range(0, 2**53, whole=True))] = describe("Seed", "1", 2016)
-    realizations: Annotated[int, BeforeValidator(Range(1, 10**9, whole=True))] = 100
-    store: Names | None = None
+    study: str = Field(description="Which study to run")
+    title: Annotated[str, BeforeValidator(str)] = describe(
+        "Title", default="", about="Heads the report; else the file's name"
+    )
+    seed: Annotated[int, BeforeValidator(Range(0, 2**53, whole=True))] = describe(
+        "Seed", "1", 2016, about="Of the random numbers"
+    )
+    realizations: Annotated[int, BeforeValidator(Range(1, 10**9, whole=True))] = describe(
+        "Realizations", default=100, about="In each sweep cell"
+    )
+    store: Names | None = describe(
+        "Store", about="The variables, or groups of them, to keep in the ensemble"
+    )

@@ -1,18 +1,16 @@
 """A well's logs, made whole: no gaps, a shear velocity everywhere, and vertical depths."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from sensitivity.compiled import Floats
-from sensitivity.errors import InputError, SettingError, blaming
-from sensitivity.files.borehole import VERTICAL, WellPath, read_path
-from sensitivity.files.logs import Logs, read_logs
+from sensitivity.errors import InputError, SettingError
+from sensitivity.files.borehole import VERTICAL, WellPath
+from sensitivity.files.logs import Logs
 from sensitivity.physics.rock_physics import backus, gas_sand_vs, interval_means, mudrock_vs
-from sensitivity.studies.stack_settings import WellModel
 
 SHORT_GAP = 5.0  # m; a longer one in Vs is filled from Vp, and in any curve is reported
 
@@ -98,16 +96,3 @@ class Well:
             for x in (np.nan_to_num(values), (values >= 0).astype(np.float64))
         )
         return total / np.where(share >= 0.5, share, np.nan)
-
-
-def load_wells(
-    models: Sequence[WellModel], folders: Mapping[str, Path]
-) -> dict[tuple[str, str | None], Well]:
-    """By the settings `well` and `path`."""
-    wells = {}
-    for name, track in dict.fromkeys((x.well, x.path) for x in models if x.well):
-        with blaming("path"):
-            path = read_path(folders["path"] / Path(track).expanduser()) if track else VERTICAL
-        with blaming("well"):
-            wells[name, track] = Well.of(read_logs(folders["well"] / Path(name).expanduser()), path)
-    return wells

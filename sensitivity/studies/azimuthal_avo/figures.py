@@ -18,7 +18,7 @@ from sensitivity.studies.azimuthal_avo.plan import headline
 from sensitivity.studies.azimuthal_avo.settings import AzimuthalSettings, Model
 from sensitivity.studies.azimuthal_avo.signatures import Shown, signatures
 from sensitivity.studies.azimuthal_avo.validity import validity_map
-from sensitivity.studies.tables import stored_model, stored_table
+from sensitivity.studies.inputs import stored_model, stored_table
 
 MODELS_A_PLATE = 2
 

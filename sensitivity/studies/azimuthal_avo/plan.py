@@ -1,15 +1,12 @@
 """Check an azimuthal AVO experiment, and say what it stores and shows."""
 
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 
 import pandas as pd
 import xarray as xr
 
-from sensitivity.errors import blaming
 from sensitivity.estimation.azimuthal_fit import ESTIMATED, Outcome
 from sensitivity.files.csv_output import csv_text
-from sensitivity.files.model import read_layers
 from sensitivity.physics.wavelets import Sampled
 from sensitivity.report.selection import leading, shown_cells
 from sensitivity.studies.amplitudes import load_wavelet
@@ -22,8 +19,13 @@ from sensitivity.studies.azimuthal_avo.settings import (
     Noise,
 )
 from sensitivity.studies.azimuthal_avo.simulation import AzimuthalSimulation
-from sensitivity.studies.contract import Lever, Plan, Variable, counted, estimate, outcome
-from sensitivity.studies.tables import model_table
+from sensitivity.studies.contract import Lever, Plan, Variable
+from sensitivity.studies.inputs import Inputs
+from sensitivity.studies.variables import (
+    counted,
+    estimate,
+    outcome,
+)
 
 TRACES_PER_BLOCK = 10_000
 QUANTITIES = {
@@ -36,20 +38,21 @@ QUANTITIES = {
 }
 
 
-def plan(cells: Sequence[AzimuthalSettings], folders: Mapping[str, Path]) -> Plan:
-    with blaming("table"):
-        names = dict.fromkeys(cell.model.table for cell in cells)
-        tables = {x: read_layers(x, folders["table"], thickness=False) for x in names if x}
-    models = dict.fromkeys(cell.model for cell in cells)
-    earths = {x: Earth.of(x, tables[x.table] if x.table else None) for x in models}
-    attributes = model_table(tables)
-    if isinstance(wavelet := load_wavelet(cells[0].report.wavelet, folders["wavelet"]), Sampled):
+def plan(cells: Sequence[AzimuthalSettings], inputs: Inputs) -> Plan:
+    def earth_of(model: Model) -> Earth:
+        return Earth.of(model, inputs.layers(model.table, thickness=False) if model.table else None)
+
+    earths = inputs.each((cell.model for cell in cells), earth_of)
+    attributes = inputs.attributes()
+    if isinstance(
+        wavelet := load_wavelet(cells[0].report.wavelet, inputs.folders["wavelet"]), Sampled
+    ):
         attributes["wavelet_table"] = csv_text(pd.DataFrame(vars(wavelet)))
     sectors = max(cell.acquisition.azimuths for cell in cells)
     rays = max(cell.acquisition.angles for cell in cells)
     return Plan(
-        simulations=[AzimuthalSimulation(earths[cell.model], cell) for cell in cells],
-        variables=_variables(fixed=bool(tables)),
+        simulations=list(map(AzimuthalSimulation, earths, cells)),
+        variables=_variables(fixed=bool(cells[0].model.table)),
         coordinates={"sector": counted("Sector", sectors, 0), "ray": counted("Ray", rays, 0)},
         attributes=attributes,
         block_size=max(1, TRACES_PER_BLOCK // (sectors * rays)),

@@ -24,6 +24,7 @@ from sensitivity.studies.settings import (
     describe,
     drawn,
     one_of,
+    refuse_beside,
 )
 
 Velocity = Annotated[float | Between, drawn(Range(100, 15_000, note="m/s"))]
@@ -53,43 +54,64 @@ DRAWN = (*ROCKS, *PARAMETERS, *WEAKNESSES)
 class Model(Section):
     """A fractured layer inside an isotropic cap rock, or one fixed `table`."""
 
-    table: str | None = describe("Model")
-    interface: Interface | None = describe("Interface")
-    cap_vp0: Velocity | None = describe("Cap's Vp0", "m s-1")
-    cap_vs0: Velocity | None = describe("Cap's Vs0", "m s-1")
-    cap_density: Density | None = describe("Cap's density", "kg m-3")
-    layer_vp0: Velocity | None = describe("Layer's Vp0", "m s-1")
-    layer_vs0: Velocity | None = describe("Layer's Vs0", "m s-1")
-    layer_density: Density | None = describe("Layer's density", "kg m-3")
-    layer_azimuth: Azimuth | None = describe("Axis azimuth", "degree")
-    layer_epsilon_v: Anisotropy | None = describe("εV")
-    layer_delta_v: Anisotropy | None = describe("δV")
-    layer_gamma: Anisotropy | None = describe("γ")
-    normal_weakness: Weakness | None = describe("Normal weakness")
-    tangential_weakness: Weakness | None = describe("Tangential weakness")
+    table: str | None = describe(
+        "Model", about="One fixed model with an HTI layer, in place of the rocks below"
+    )
+    interface: Interface | None = describe(
+        "Interface",
+        about="The one inverted; else the first beside an HTI layer. 2 is the base of a drawn "
+        "layer",
+    )
+    cap_vp0: Velocity | None = describe(
+        "Cap's Vp0", "m s-1", about="Of the isotropic rock above and below"
+    )
+    cap_vs0: Velocity | None = describe("Cap's Vs0", "m s-1", about="Likewise")
+    cap_density: Density | None = describe("Cap's density", "kg m-3", about="Likewise")
+    layer_vp0: Velocity | None = describe(
+        "Layer's Vp0",
+        "m s-1",
+        about="Of the fractured layer; with weaknesses, of its unfractured host",
+    )
+    layer_vs0: Velocity | None = describe("Layer's Vs0", "m s-1", about="Likewise; the fast one")
+    layer_density: Density | None = describe("Layer's density", "kg m-3", about="Likewise")
+    layer_azimuth: Azimuth | None = describe(
+        "Axis azimuth", "degree", about="Of the axis, which is normal to the fractures"
+    )
+    layer_epsilon_v: Anisotropy | None = describe("εV", about="Rüger's εV")
+    layer_delta_v: Anisotropy | None = describe("δV", about="Rüger's δV")
+    layer_gamma: Anisotropy | None = describe("γ", about="The splitting of shear waves")
+    normal_weakness: Weakness | None = describe(
+        "Normal weakness",
+        about="Linear slip, in place of those three. If only one weakness is given, the other "
+        "is 0 to 0.25",
+    )
+    tangential_weakness: Weakness | None = describe("Tangential weakness", about="Likewise")
 
     @model_validator(mode="before")
     @classmethod
     def _complete(cls, given: dict[str, Any]) -> dict[str, Any]:
+        refuse_beside(given, DRAWN, "table")
+        for weakness in WEAKNESSES:
+            refuse_beside(given, PARAMETERS, weakness)
         if "table" in given:
-            for name in given.keys() & DRAWN:
-                raise SettingError(name, "the model table already fixes this. Remove one of them.")
             return given
-        if not given.keys() & WEAKNESSES:
-            return ROCKS | PARAMETERS | given
-        for name in given.keys() & PARAMETERS:
-            raise SettingError(name, "the weaknesses already fix this. Remove one or the other.")
-        return ROCKS | WEAKNESSES | given
+        return ROCKS | (WEAKNESSES if given.keys() & WEAKNESSES else PARAMETERS) | given
 
 
 class Acquisition(Section):
     """Equally spaced angles of incidence, at azimuths that are equally spaced over 180°."""
 
-    min_angle: Degrees = describe("Least angle", "degree", 0.0)
-    max_angle: Angle = describe("Maximum angle", "degree", 40.0)
-    angles: AngleCount = describe("Angles", default=9)
-    azimuths: AzimuthCount = describe("Azimuths", default=6)
-    reflectivity: Annotated[str, one_of(REFLECTIVITY)] = describe("Reflectivity", default="exact")
+    min_angle: Degrees = describe(
+        "Least angle", "degree", 0.0, about="The first angle of incidence"
+    )
+    max_angle: Angle = describe("Maximum angle", "degree", 40.0, about="The last")
+    angles: AngleCount = describe("Angles", default=9, about="Equally spaced")
+    azimuths: AzimuthCount = describe(
+        "Azimuths", default=6, about="Equally spaced over 180°, from 0"
+    )
+    reflectivity: Annotated[str, one_of(REFLECTIVITY)] = describe(
+        "Reflectivity", default="exact", about="An amplitude is the real part of this coefficient"
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -103,17 +125,31 @@ class Acquisition(Section):
 
 
 class Noise(Section):
-    distribution: Distribution = describe("Noise", default="uniform")
-    amplitude_error: Error = describe("Amplitude error", default=0.0)
-    log_error: Annotated[float, BeforeValidator(Range(0, 0.1))] = describe(
-        "Log error", "fraction", 0.0
+    distribution: Distribution = describe(
+        "Noise", default="uniform", about="Whether the errors are ± limits or standard deviations"
     )
-    borehole_error: Degrees = describe("Borehole azimuth error", "degree", 0.0)
+    amplitude_error: Error = describe(
+        "Amplitude error", default=0.0, about="In units of the reflection coefficient"
+    )
+    log_error: Annotated[float, BeforeValidator(Range(0, 0.1))] = describe(
+        "Log error", "fraction", 0.0, about="Of the logged velocities and densities"
+    )
+    borehole_error: Degrees = describe(
+        "Borehole azimuth error", "degree", 0.0, about="Of the axis seen in a borehole"
+    )
 
 
 class Inversion(Section):
-    method: Annotated[str, one_of(METHODS)] = describe("Method", default="three_term")
-    ambiguity: Annotated[str, one_of(RULES)] = describe("Rule", default="positive_gradient")
+    method: Annotated[str, one_of(METHODS)] = describe(
+        "Method",
+        default="three_term",
+        about="Rüger's equation without or with its last term, or exact coefficients",
+    )
+    ambiguity: Annotated[str, one_of(RULES)] = describe(
+        "Rule",
+        default="positive_gradient",
+        about="The rule that chooses between two axes 90° apart",
+    )
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -123,8 +159,12 @@ class Inversion(Section):
 
 
 class Report(Section):
-    wavelet: Wavelet = 20.0
-    tolerance: Annotated[float, BeforeValidator(Range(0, 1, open_low=True))] = 0.005
+    wavelet: Wavelet = describe(
+        "Wavelet", "Hz", 20.0, about="For the gathers: a Ricker's peak frequency, or a table"
+    )
+    tolerance: Annotated[float, BeforeValidator(Range(0, 1, open_low=True))] = describe(
+        "Tolerance", default=0.005, about="The contour on the map of the approximation's error"
+    )
 
 
 class AzimuthalSettings(Settings):

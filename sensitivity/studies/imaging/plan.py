@@ -1,45 +1,49 @@
 """Check an imaging experiment, and say what it stores and shows."""
 
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 
+import numpy as np
 import xarray as xr
 
+from sensitivity.compiled import Floats
 from sensitivity.errors import blaming
-from sensitivity.files.model import read_layers
 from sensitivity.physics.graded import graded_rows
 from sensitivity.report.selection import leading
 from sensitivity.studies.by_layer import layer_parts
-from sensitivity.studies.contract import Lever, Plan, Variable, counted, estimate, outcome
+from sensitivity.studies.contract import Lever, Plan, Variable
 from sensitivity.studies.imaging.settings import Acquisition, ImagingSettings, Inversion, Noise
 from sensitivity.studies.imaging.simulation import ImagingSimulation, Outcome
-from sensitivity.studies.tables import model_table
+from sensitivity.studies.inputs import Inputs
+from sensitivity.studies.variables import (
+    LAYER,
+    QUANTITIES,
+    counted,
+    estimate,
+    outcome,
+    true_values,
+)
 
-BLOCK_SIZE, LAYER = 32, ("layer",)
+BLOCK_SIZE = 32
 SCORED = {
     "depth": ("depth of a dipping event at the layer's base", "m"),
     "position": ("horizontal position of that event, down the dip", "m"),
-    "epsilon": ("Thomsen's epsilon", "1"),
-    "delta": ("Thomsen's delta", "1"),
+    **{name: QUANTITIES[name] for name in ("epsilon", "delta")},
 }
-MODEL = {
-    "thickness": ("layer thickness", "m"),
-    "vp0": ("vertical P velocity at the layer's top", "m s-1"),
-    "vs0": ("vertical S velocity at the layer's top", "m s-1"),
-    "gradient": ("gradient of Vp0", "s-1"),
-}
+MODEL = ("thickness", "vp0", "vs0", "gradient")  # velocities at the top of each layer
 
 
-def plan(cells: Sequence[ImagingSettings], folders: Mapping[str, Path]) -> Plan:
-    with blaming("table"):
-        names = dict.fromkeys(cell.model.table for cell in cells)
-        tables = {name: read_layers(name, folders["table"]) for name in names}
-        rows = {x: graded_rows(y.stack(), y.gradient[:, None])[0] for x, y in tables.items()}
+def plan(cells: Sequence[ImagingSettings], inputs: Inputs) -> Plan:
+    def rows_of(name: str) -> Floats:
+        layers = inputs.layers(name)
+        with blaming("table"):
+            return np.asarray(graded_rows(layers.stack(), layers.gradient[:, None])[0])
+
+    models = inputs.each((cell.model.table for cell in cells), rows_of)
     return Plan(
-        simulations=[ImagingSimulation(rows[cell.model.table], cell) for cell in cells],
+        simulations=list(map(ImagingSimulation, models, cells)),
         variables=_variables(),
-        coordinates={"layer": counted("Layer", max(map(len, rows.values())))},
-        attributes=model_table(tables),
+        coordinates={"layer": counted("Layer", max(map(len, models)))},
+        attributes=inputs.attributes(),
         block_size=BLOCK_SIZE,
     )
 
@@ -55,10 +59,10 @@ def _variables() -> dict[str, Variable]:
         more = event if units == "m" else set()
         stored |= estimate(name, label, units, LAYER, built | more, table, table | more)
         del stored[f"{name}_std"]
-    for name, (label, units) in MODEL.items():
+    for name in MODEL:
+        label, units = QUANTITIES[name]
         stored[name] = Variable(f"{label} in the migration's model", units, LAYER, built)
-        stored[f"{name}_true"] = Variable(f"true {label}", units, LAYER, table, group="always")
-    return stored
+    return stored | true_values(table, *MODEL)
 
 
 def headline(summary: xr.Dataset, settings: ImagingSettings) -> list[xr.Dataset]:

@@ -29,31 +29,54 @@ Frequency = Annotated[float, BeforeValidator(Range(2, 100, note="Hz"))]
 
 
 class Model(Section):
-    table: str = describe("Model", default="north_sea")
-    dip: Dip = describe("Dip", "degree", 30.0)
+    table: str = describe(
+        "Model", default="north_sea", about="A model of VTI layers, by path or bundled name"
+    )
+    dip: Dip = describe(
+        "Dip",
+        "degree",
+        30.0,
+        about="Of an event at each layer's base. The layers themselves are flat",
+    )
 
 
 class Acquisition(Section):
-    max_offset: Offset = describe("Maximum offset", "m", 6000.0)
-    rays: RayCount = describe("Rays", default=41)
-    image_offset: Distance = describe("Offset imaged", "m", 0.0)
+    max_offset: Offset = describe(
+        "Maximum offset", "m", 6000.0, about="Of the picks that build the model"
+    )
+    rays: RayCount = describe("Rays", default=41, about="For each reflector")
+    image_offset: Distance = describe(
+        "Offset imaged", "m", 0.0, about="Of the section that is migrated"
+    )
 
 
 class Noise(PickNoise):
-    top_error: Distance = describe("Well-top error", "m", 0.0)
-    gradient_error: GradientError = describe("Gradient error", "s-1", 0.0)
+    top_error: Distance = describe("Well-top error", "m", 0.0, about="Of each well top")
+    gradient_error: GradientError = describe(
+        "Gradient error", "s-1", 0.0, about="Of each logged gradient"
+    )
 
 
 class Inversion(Section):
-    migration: Annotated[str, one_of(MIGRATIONS)] = describe("Migration", default="with_gradients")
-    gradients: Gradients = describe("Gradients", default="known")
-    near_offset_ratio: OffsetRatio = describe("Near offset/depth", default=0.5)
-    far_offset_ratio: OffsetRatio = describe("Far offset/depth", default=3.0)
+    migration: Annotated[str, one_of(MIGRATIONS)] = describe(
+        "Migration", default="with_gradients", about="The model to migrate with"
+    )
+    gradients: Gradients = describe(
+        "Gradients", default="known", about="By the first three migrations"
+    )
+    near_offset_ratio: OffsetRatio = describe(
+        "Near offset/depth", default=0.5, about="The offsets that give the isotropic velocity"
+    )
+    far_offset_ratio: OffsetRatio = describe(
+        "Far offset/depth", default=3.0, about="Those that give ε"
+    )
 
 
 class Images(Report):
-    images: bool = False
-    wavelet: Frequency = 15.0
+    images: bool = describe(
+        "Images", default=False, about="Whether to draw gathers and Kirchhoff sections"
+    )
+    wavelet: Frequency = describe("Wavelet", "Hz", 15.0, about="The peak frequency of their Ricker")
 
 
 class ImagingSettings(Settings):

@@ -13,7 +13,7 @@ from sensitivity.physics.graded import DELTA, EPSILON, GRADIENT, THICKNESS, VS0
 from sensitivity.physics.graded_rays import graded_times
 from sensitivity.physics.map_migration import migrate_events, record_events
 from sensitivity.physics.noise import Draw, unit_errors
-from sensitivity.studies.contract import Arrays, RandomStreams
+from sensitivity.studies.contract import Arrays, RandomStreams, drawing
 from sensitivity.studies.imaging.settings import ImagingSettings
 
 COLUMNS = ("thickness", "vp0", "vs0", "epsilon", "delta", "gradient")  # of `physics.graded`
@@ -40,9 +40,7 @@ class ImagingSimulation:
         return self.true[:, THICKNESS].cumsum()
 
     def __call__(self, block: range, streams: RandomStreams, wanted: Collection[str]) -> Arrays:
-        def draw(name: str, shape: tuple[int, ...]) -> Floats:
-            return streams.uniform(name, block, shape)
-
+        draw = drawing(streams, block)
         noise, offset = self.settings.noise, self.settings.acquisition.image_offset
         tops = (
             self.depth

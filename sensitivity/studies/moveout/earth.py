@@ -26,6 +26,10 @@ class RandomEarth:
     thickness: float | tuple[float, ...] | Between
     gradient: float | Between = 0
 
+    @property
+    def graded(self) -> bool:
+        return bool(self.gradient)
+
     def draw(self, draw: Draw, count: int) -> Arrays:
         """The true values and the catalogue row of each layer, as (layer, realization)."""
         drawn = self.pool.draw(draw("rock", (self.layers,)))
@@ -35,9 +39,9 @@ class RandomEarth:
             "thickness_true": np.broadcast_to(thickness, drawn.shape),
             "catalog_row": rocks["row"][drawn],
         }
-        if not self.gradient:
+        if not self.graded:
             return truth
-        return graded(truth, at_share(self.gradient, draw("gradient", (self.layers,))))
+        return with_gradients(truth, at_share(self.gradient, draw("gradient", (self.layers,))))
 
     def no_skill(self, group: int) -> Arrays:
         """The median error of guessing the catalogue's median, or for groups each one's median."""
@@ -70,6 +74,10 @@ class FixedEarth:
     gradient: Floats
 
     @property
+    def graded(self) -> bool:
+        return bool(self.gradient.any())
+
+    @property
     def layers(self) -> int:
         return len(self.stack.vp0)
 
@@ -93,10 +101,10 @@ class FixedEarth:
         stack = self.stack
         values = stack._asdict() | moveout_parameters(stack.vp0, stack.epsilon, stack.delta)
         truth = {f"{name}_true": true for name, true in values.items()}
-        return graded(truth, self.gradient) if self.gradient.any() else truth
+        return with_gradients(truth, self.gradient) if self.graded else truth
 
 
-def graded(truth: Mapping[str, Floats], gradient: Floats) -> Arrays:
+def with_gradients(truth: Mapping[str, Floats], gradient: Floats) -> Arrays:
     """With gradients. Vnmo and Vhor then refer to `mean_vp0`: thickness over vertical time."""
     rise = rise_of(truth["thickness_true"], truth["vp0_true"], gradient)
     mean = mean_over_top(rise)

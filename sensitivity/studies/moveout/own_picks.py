@@ -15,8 +15,8 @@ from sensitivity.estimation.stripping import ESTIMATED
 from sensitivity.physics.effective import mean_over_top
 from sensitivity.studies.moveout.caveats import caveats
 from sensitivity.studies.moveout.estimator import too_large
-from sensitivity.studies.moveout.variables import QUANTITIES, STATUS_FLAGS
-from sensitivity.studies.picked import PICK_ATTRIBUTES, TOO_FEW_TO_TELL, checked_gather
+from sensitivity.studies.picked import TOO_FEW_TO_TELL, checked_gather, with_picks
+from sensitivity.studies.variables import QUANTITIES
 
 STAND_IN_ERROR = 0.3
 
@@ -53,11 +53,8 @@ def invert_picks(picks: pd.DataFrame, log: pd.DataFrame | None, estimator: Estim
     stds = dict(zip(ESTIMATED, found.std, strict=True))
     data = {x: _by_layer(getattr(found.intervals, x), x, "estimated") for x in names}
     data |= {f"{x}_std": _by_layer(stds[x], x, "standard deviation of") for x in names}
-    outcome = {"long_name": "outcome of the estimate", "units": "1", **STATUS_FLAGS}
-    data["status"] = xr.Variable("layer", found.intervals.status[:, 0], outcome)
     picks = picks.assign(residual=gather.listed(gather.time - found.fitted))
-    data |= {x: xr.Variable("pick", picks[x].to_numpy(), y) for x, y in PICK_ATTRIBUTES.items()}
-    result = xr.Dataset(data, {"layer": ("layer", layers, {"long_name": "Layer", "units": "1"})})
+    result = with_picks(data, layers, found.intervals.status[:, 0], picks)
     return result.assign_attrs(
         method=estimator.method,
         pick_error=found.errors.pick_error,

@@ -1,7 +1,6 @@
 """Read and check what the cells of a moveout experiment need, before any is computed."""
 
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 
 import xarray as xr
 
@@ -10,13 +9,15 @@ from sensitivity.errors import SettingError
 from sensitivity.estimation.methods import EXACT_METHODS
 from sensitivity.report.selection import leading
 from sensitivity.studies.by_layer import layer_parts
-from sensitivity.studies.contract import Plan, counted
+from sensitivity.studies.contract import Plan
+from sensitivity.studies.inputs import Inputs
 from sensitivity.studies.moveout.estimator import make_estimator, too_large
-from sensitivity.studies.moveout.inputs import Inputs
 from sensitivity.studies.moveout.settings import MoveoutSettings
 from sensitivity.studies.moveout.simulation import MoveoutSimulation
+from sensitivity.studies.moveout.sources import believed, earth_of
 from sensitivity.studies.moveout.variables import variables
 from sensitivity.studies.stack_settings import check_thicknesses
+from sensitivity.studies.variables import counted
 
 # Exact times cost so much more that blocks must be smaller, for all workers to get some.
 PICKS_PER_BLOCK, EXACT_PICKS_PER_BLOCK = 600_000, 20_000
@@ -27,16 +28,16 @@ def headline(summary: xr.Dataset, settings: MoveoutSettings) -> list[xr.Dataset]
     return layer_parts(leading(summary, SHOWN), settings.report)
 
 
-def plan(cells: Sequence[MoveoutSettings], folders: Mapping[str, Path]) -> Plan:
-    inputs = Inputs(cells, folders)
+def plan(cells: Sequence[MoveoutSettings], inputs: Inputs) -> Plan:
+    earths = inputs.each((cell.model for cell in cells), lambda x: earth_of(x, inputs))
     simulations = [
         MoveoutSimulation(
-            inputs.earth(cell.model),
+            earth,
             cell.acquisition,
-            make_estimator(cell.inversion, cell.noise, inputs.believed(cell)),
+            make_estimator(cell.inversion, cell.noise, believed(cell, inputs)),
             cell.inversion.gradients == "known",
         )
-        for cell in cells
+        for earth, cell in zip(earths, cells, strict=True)
     ]
 
     layers = max(each.earth.layers for each in simulations)
@@ -49,8 +50,7 @@ def plan(cells: Sequence[MoveoutSettings], folders: Mapping[str, Path]) -> Plan:
         if refusal := too_large(each.earth.layers, rays, rays * statics):
             raise SettingError("store" if bound else "method", refusal)
 
-    graded = any(cell.model.gradient for cell in cells)
-    graded |= any(table.gradient.any() for table in inputs.tables.values())
+    graded = any(earth.graded for earth in earths)
     rays = max(cell.acquisition.rays for cell in cells)
     block_size = (EXACT_PICKS_PER_BLOCK if exact or graded else PICKS_PER_BLOCK) // (layers * rays)
     return Plan(

@@ -1,5 +1,6 @@
 """The settings of the moveout study."""
 
+from types import MappingProxyType
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
@@ -17,76 +18,90 @@ from sensitivity.studies.settings import (
     describe,
     drawn,
     one_of,
+    refuse_beside,
 )
 from sensitivity.studies.stack_settings import (
-    Distance,
+    SPREADS,
     Factor,
     Gradients,
     LayerCount,
     Noise,
-    Offset,
-    OffsetRatio,
-    RayCount,
     Report,
+    Spread,
     VsRatio,
     WellModel,
 )
 
-SPREADS = ("max_phase_angle", "max_offset", "max_offset_ratio")
-
 
 class Model(WellModel):
     overburden_vp0: Annotated[float, BeforeValidator(Range(100, 15_000, note="m/s"))] | None = (
-        describe("Overburden Vp0", "m s-1")
+        describe(
+            "Overburden Vp0",
+            "m s-1",
+            about="Of one isotropic layer above a well's logs; else the first layer's",
+        )
     )
     gradient: Annotated[float | Between, drawn(Range(0, 50, note="1/s"))] | None = describe(
-        "Gradient", "s-1"
+        "Gradient", "s-1", about="Of Vp0 in each layer, from the rock's own velocity at its top"
     )
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if (self.table or self.well) and self.gradient is not None:
-            raise SettingError("gradient", "the table or well already fixes this. Remove one.")
-        return self
-
-
-class Acquisition(Section):
-    """A fan at equal steps of phase angle in the top layer, or rays to equally spaced offsets."""
-
-    max_phase_angle: Angle | None = describe("Maximum phase angle", "degree")
-    max_offset: Offset | None = describe("Maximum offset", "m")
-    max_offset_ratio: OffsetRatio | None = describe("Maximum offset/depth")
-    rays: RayCount = describe("Rays", default=20)
-    min_offset: Distance = describe("Nearest offset", "m", 0.0)
 
     @model_validator(mode="before")
     @classmethod
-    def _complete(cls, given: dict[str, Any]) -> dict[str, Any]:
-        spreads = [name for name in given if name in SPREADS]
-        if len(spreads) > 1:
-            raise SettingError(spreads[1], f"{spreads[0]} already sets the spread. Remove one.")
-        return given if spreads else given | {"max_phase_angle": 30}
+    def _check(cls, given: dict[str, Any]) -> dict[str, Any]:
+        for source in ("table", "well"):
+            refuse_beside(given, ["gradient"], source)
+        return given
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.max_offset is not None and self.min_offset >= self.max_offset:
-            raise SettingError("min_offset", f"must be below max_offset, {self.max_offset:g} m.")
-        return self
+
+class Acquisition(Spread):
+    """A fan at equal steps of phase angle in the top layer, or rays to equally spaced offsets."""
+
+    usual = MappingProxyType({"max_phase_angle": 30})
+
+    max_phase_angle: Angle | None = describe(
+        "Maximum phase angle",
+        "degree",
+        about="A fan from 0 to this angle in the top layer, unless an offset is set",
+    )
 
 
 class Inversion(Section):
-    method: Annotated[str, one_of(METHODS)] = describe("Method", default="alkhalifah_tsvankin")
-    correction_factor: Factor = describe("Correction factor", default=1.0)
-    loss: Annotated[str, one_of(LOSSES)] = describe("Loss", default="least_squares")
-    layers_per_group: LayerCount = describe("Layers per group", default=1)
-    correlations: Annotated[str, one_of(["ignored", "known"])] = describe(
-        "Correlations", default="ignored"
+    method: Annotated[str, one_of(METHODS)] = describe(
+        "Method", default="alkhalifah_tsvankin", about="A moveout law, or a fit of exact times"
     )
-    gradients: Gradients = describe("Gradients", default="ignored")
-    vs_ratio: VsRatio | None = describe("Assumed Vs0/Vp0")
-    prior_catalog: str | None = describe("Prior from")
-    prior_source: Names | None = describe("Prior's source")
-    prior_lithology: Names | None = describe("Prior's lithology")
+    correction_factor: Factor = describe(
+        "Correction factor", default=1.0, about="C of alkhalifah_tsvankin; 1.2 is usual"
+    )
+    loss: Annotated[str, one_of(LOSSES)] = describe(
+        "Loss", default="least_squares", about="The last two resist outliers"
+    )
+    layers_per_group: LayerCount = describe(
+        "Layers per group",
+        default=1,
+        about="Estimate the effective values of this many layers together",
+    )
+    correlations: Annotated[str, one_of(["ignored", "known"])] = describe(
+        "Correlations",
+        default="ignored",
+        about="Whether exact and joint allow for correlated errors and statics",
+    )
+    gradients: Gradients = describe(
+        "Gradients",
+        default="ignored",
+        about="Whether the method is told how much the velocity rises in each layer",
+    )
+    vs_ratio: VsRatio | None = describe(
+        "Assumed Vs0/Vp0", about="That exact and joint assume; else the median of the prior's rocks"
+    )
+    prior_catalog: str | None = describe(
+        "Prior from",
+        about="The rocks of the prior; else those drawn. Once a prior setting is given, the "
+        "model's filters do not apply to it",
+    )
+    prior_source: Names | None = describe(
+        "Prior's source", about="Keep the prior's rows with this label"
+    )
+    prior_lithology: Names | None = describe("Prior's lithology", about="Likewise")
 
     @model_validator(mode="after")
     def _check(self) -> Self:

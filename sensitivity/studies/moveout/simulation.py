@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from sensitivity.compiled import Floats
 from sensitivity.estimation.bound import cramer_rao_bound
 from sensitivity.estimation.methods import Estimator
 from sensitivity.estimation.stripping import ESTIMATED
 from sensitivity.physics.media import Stack
-from sensitivity.studies.contract import Arrays, RandomStreams
+from sensitivity.studies.contract import Arrays, RandomStreams, drawing
 from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth, effective
 from sensitivity.studies.moveout.settings import Acquisition
 from sensitivity.studies.moveout.survey import coverage, record
@@ -28,9 +27,7 @@ class MoveoutSimulation:
         def asked(ending: str) -> bool:
             return any(name + ending in wanted for name in ESTIMATED)
 
-        def draw(name: str, shape: tuple[int, ...]) -> Floats:
-            return streams.uniform(name, block, shape)
-
+        draw = drawing(streams, block)
         errors, group = self.estimator.errors, self.estimator.group
         truth = self.earth.draw(draw, len(block))
         stack = Stack(*(truth[f"{name}_true"] for name in Stack._fields)).contiguous()

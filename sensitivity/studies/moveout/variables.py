@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sensitivity.estimation.methods import EXACT_METHODS
 from sensitivity.estimation.status import Status
 from sensitivity.estimation.stripping import ESTIMATED
-from sensitivity.studies.contract import Variable, outcome, status_flags
+from sensitivity.studies.contract import Variable
 from sensitivity.studies.moveout.settings import (
     Acquisition,
     Inversion,
@@ -14,20 +14,16 @@ from sensitivity.studies.moveout.settings import (
 from sensitivity.studies.rocks import RockSettings
 from sensitivity.studies.settings import Between
 from sensitivity.studies.stack_settings import Noise
+from sensitivity.studies.variables import (
+    LAYER,
+    QUANTITIES,
+    catalog_row,
+    outcome,
+    true_values,
+)
 
-LAYER = ("layer",)
 LOG_ERRORS = {"vp0_error", "vp0_bias"}
 LAW_SETTINGS = {"method", "correction_factor", "loss", "layers_per_group", "gradients"}
-QUANTITIES = {
-    "epsilon": ("Thomsen's epsilon", "1"),
-    "delta": ("Thomsen's delta", "1"),
-    "eta": ("anellipticity eta", "1"),
-    "vnmo": ("interval NMO velocity", "m s-1"),
-    "vhor": ("horizontal P velocity", "m s-1"),
-    "vp0": ("vertical P velocity", "m s-1"),
-    "vs0": ("vertical S velocity", "m s-1"),
-}
-STATUS_FLAGS = status_flags(Status)
 
 
 def variables(cells: Sequence[MoveoutSettings], graded: bool) -> dict[str, Variable]:
@@ -65,19 +61,20 @@ def variables(cells: Sequence[MoveoutSettings], graded: bool) -> dict[str, Varia
         causes = moveout | logs if name in ("epsilon", "delta") else moveout
         stored[name] = Variable(f"estimated {label}", units, LAYER, causes)
     stored["status"] = outcome(Status, LAYER, moveout, Status.NO_SUCH_LAYER)
-    for name, (label, units) in QUANTITIES.items():
+    for name in (*ESTIMATED, "vp0", "vs0"):
+        label, units = QUANTITIES[name]
         if grouped and name in ESTIMATED:
             label = f"effective {label} of the layer's group"
         causes = rocks | groups if name in ESTIMATED else rocks
         stored[f"{name}_true"] = Variable(f"true {label}", units, LAYER, causes)
     stored |= {
-        "thickness_true": Variable("true layer thickness", "m", LAYER, thickness, group="always"),
+        **true_values(thickness, "thickness"),
         "vp0_logged": Variable("vertical P velocity given to the inversion", "m s-1", LAYER, logs),
         "rays_dropped": Variable("rays turned back above the base", "1", LAYER, rays, "int16", 0),
         "offset_ratio": Variable("longest offset over the depth of the base", "1", LAYER, rays),
     }
     if graded:
-        stored["gradient_true"] = Variable("true gradient of Vp0", "s-1", LAYER, gradients)
+        stored |= true_values(gradients, "gradient")
     for name, label, units, causes in (
         ("pick_offset", "offset of a reflection from the base", "m", rays),
         ("pick_time", "picked two-way time", "s", picks),
@@ -85,8 +82,7 @@ def variables(cells: Sequence[MoveoutSettings], graded: bool) -> dict[str, Varia
     ):
         stored[name] = Variable(label, units, (*LAYER, "ray"), causes, group="picks")
     if not fixed:
-        label = "row of the attribute catalog_table"
-        stored["catalog_row"] = Variable(label, "1", LAYER, rocks, "int32", 0, group="always")
+        stored |= catalog_row(rocks)
     for name in ESTIMATED:
         label, units = QUANTITIES[name]
         stored[f"{name}_no_skill"] = Variable(

@@ -22,12 +22,10 @@ from sensitivity.estimation.orthorhombic_fit import (
     too_large,
 )
 from sensitivity.estimation.orthorhombic_misfit import EACH, Control, Picks, Shear
-from sensitivity.estimation.status import Status
 from sensitivity.physics.noise import DISTRIBUTIONS
 from sensitivity.studies.caveats import EXACT_VP0, failure_notes, named_layers, residual_notes
-from sensitivity.studies.contract import status_flags
 from sensitivity.studies.orthorhombic.variables import LABELS
-from sensitivity.studies.picked import PICK_ATTRIBUTES, TOO_FEW_TO_TELL, checked_gather
+from sensitivity.studies.picked import TOO_FEW_TO_TELL, checked_gather, with_picks
 
 VAGUE_AZIMUTH = 15  # degrees
 
@@ -74,16 +72,10 @@ def invert_azimuthal_picks(
         for end, what in (("", "estimated"), ("_std", "standard deviation of"))
         for name in names
     }
-    outcome = {"long_name": "outcome of the estimate", "units": "1", **status_flags(Status)}
-    data["status"] = "layer", fitted.status[0], outcome
     table = table.assign(residual=gather.listed(left[0, ..., None])).sort_index()
-    data |= {x: ("pick", table[x].to_numpy(), y) for x, y in PICK_ATTRIBUTES.items()}
-    data["pick_azimuth"] = (
-        "pick",
-        table["azimuth"].to_numpy(),
-        {"long_name": "azimuth", "units": "degree"},
+    result = with_picks(
+        data, layers, fitted.status[0], table.rename(columns={"azimuth": "pick_azimuth"})
     )
-    result = xr.Dataset(data, {"layer": ("layer", layers, {"long_name": "Layer", "units": "1"})})
     notes = [*_notes(result, control), *residual_notes(errors, used.pick_error, misfit)]
     return result.assign_attrs(
         method=estimator.method, pick_error=used.pick_error, misfit=misfit, notes="\n".join(notes)

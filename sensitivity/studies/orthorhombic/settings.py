@@ -1,10 +1,10 @@
 """The settings of the orthorhombic study."""
 
+from types import MappingProxyType
 from typing import Annotated, Any
 
 from pydantic import model_validator
 
-from sensitivity.errors import SettingError
 from sensitivity.estimation.losses import LOSSES
 from sensitivity.studies.settings import (
     Azimuth,
@@ -15,20 +15,18 @@ from sensitivity.studies.settings import (
     Weakness,
     describe,
     one_of,
+    refuse_beside,
 )
 from sensitivity.studies.stack_settings import (
-    Distance,
+    SPREADS,
     Factor,
     Noise,
-    Offset,
-    OffsetRatio,
-    RayCount,
     Report,
+    Spread,
     StackModel,
 )
 
 METHODS = ("exact", "joint", "annealing")
-SPREADS = ("max_offset", "max_offset_ratio")
 FRACTURES = {
     "normal_weakness": {"min": 0, "max": 0.25},
     "tangential_weakness": {"min": 0, "max": 0.25},
@@ -41,47 +39,56 @@ class Model(StackModel):
 
     usual = 3, 500
 
-    normal_weakness: Weakness | None = describe("Normal weakness")
-    tangential_weakness: Weakness | None = describe("Tangential weakness")
-    layer_azimuth: Azimuth | None = describe("Azimuth of x1", "degree")
+    normal_weakness: Weakness | None = describe(
+        "Normal weakness", about="Of each layer's vertical fractures"
+    )
+    tangential_weakness: Weakness | None = describe("Tangential weakness", about="Likewise")
+    layer_azimuth: Azimuth | None = describe("Azimuth of x1", "degree", about="Of x1, their normal")
 
     @model_validator(mode="before")
     @classmethod
     def _fracture(cls, given: dict[str, Any]) -> dict[str, Any]:
-        if "table" not in given:
-            return FRACTURES | given
-        for name in given.keys() & FRACTURES:
-            raise SettingError(name, "the model table already fixes this. Remove one of them.")
-        return given
+        refuse_beside(given, FRACTURES, "table")
+        return given if "table" in given else FRACTURES | given
 
 
-class Acquisition(Section):
+class Acquisition(Spread):
     """Equally spaced offsets, along lines that are equally spaced over 180°."""
 
-    max_offset: Offset | None = describe("Maximum offset", "m")
-    max_offset_ratio: OffsetRatio | None = describe("Maximum offset/depth")
-    rays: RayCount = describe("Rays", default=20)
-    azimuths: AzimuthCount = describe("Azimuths", default=6)
-    min_offset: Distance = describe("Nearest offset", "m", 0.0)
+    usual = MappingProxyType({"max_offset_ratio": 2})
 
-    @model_validator(mode="before")
-    @classmethod
-    def _complete(cls, given: dict[str, Any]) -> dict[str, Any]:
-        if given.keys() >= {*SPREADS}:
-            raise SettingError(SPREADS[1], f"{SPREADS[0]} already sets the spread. Remove one.")
-        return given if given.keys() & SPREADS else given | {"max_offset_ratio": 2}
+    azimuths: AzimuthCount = describe(
+        "Azimuths", default=6, about="Lines, equally spaced over 180°"
+    )
 
 
 class SurveyNoise(Noise):
-    depth_error: Error = describe("Depth error", "fraction", 0.0)
+    depth_error: Error = describe("Depth error", "fraction", 0.0, about="Of each reflector's depth")
 
 
 class Inversion(Section):
-    method: Annotated[str, one_of(METHODS)] = describe("Method", default="exact")
-    control: Annotated[str, one_of(["vp0", "depth", "none"])] = describe("Control", default="vp0")
-    shear: Annotated[str, one_of(["assumed", "known"])] = describe("Shear", default="assumed")
-    loss: Annotated[str, one_of(LOSSES)] = describe("Loss", default="least_squares")
-    shift_factor: Factor = describe("Shift factor", default=4.0)
+    method: Annotated[str, one_of(METHODS)] = describe(
+        "Method",
+        default="exact",
+        about="A fit of exact times, the same with a prior, or the published method",
+    )
+    control: Annotated[str, one_of(["vp0", "depth", "none"])] = describe(
+        "Control",
+        default="vp0",
+        about="What is known besides the picks. With none, Vp0 is held to the NMO velocity "
+        "within 30%",
+    )
+    shear: Annotated[str, one_of(["assumed", "known"])] = describe(
+        "Shear",
+        default="assumed",
+        about="Whether Vs0 and γ are the catalogue's medians or the true ones",
+    )
+    loss: Annotated[str, one_of(LOSSES)] = describe(
+        "Loss", default="least_squares", about="The last two resist outliers"
+    )
+    shift_factor: Factor = describe(
+        "Shift factor", default=4.0, about="For annealing: the shift is 1 plus this times η"
+    )
 
 
 class OrthorhombicSettings(Settings):

@@ -19,7 +19,7 @@ from sensitivity.physics.angles import sector_azimuths, wrapped
 from sensitivity.physics.noise import DISTRIBUTIONS, Draw, unit_errors
 from sensitivity.physics.orthorhombic import Media, orthorhombic, relabelled
 from sensitivity.physics.rays_3d import trace_3d
-from sensitivity.studies.contract import Arrays, RandomStreams
+from sensitivity.studies.contract import Arrays, RandomStreams, drawing
 from sensitivity.studies.orthorhombic.earth import Earth
 from sensitivity.studies.orthorhombic.settings import OrthorhombicSettings
 
@@ -33,9 +33,7 @@ class OrthorhombicSimulation:
     prior: Prior
 
     def __call__(self, block: range, streams: RandomStreams, wanted: Collection[str]) -> Arrays:
-        def draw(name: str, shape: tuple[int, ...]) -> Floats:
-            return streams.uniform(name, block, shape)
-
+        draw = drawing(streams, block)
         thickness, media, rows = self.earth.draw(draw, len(block))
         thickness, media = (
             thickness.T,

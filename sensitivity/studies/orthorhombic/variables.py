@@ -2,11 +2,11 @@
 
 from sensitivity.estimation.orthorhombic_fit import DERIVED, FIVE
 from sensitivity.estimation.status import Status
-from sensitivity.studies.contract import Variable, estimate, outcome
+from sensitivity.studies.contract import Variable
 from sensitivity.studies.orthorhombic.settings import Acquisition, Inversion, Model, SurveyNoise
 from sensitivity.studies.orthorhombic.simulation import MODULI
+from sensitivity.studies.variables import LAYER, catalog_row, estimate, outcome, true_values
 
-LAYER = ("layer",)
 SCORED = (*FIVE, "azimuth", "vp0")
 PLANES = {"1": "x2-x3", "2": "x1-x3", "3": "x1-x2"}
 KINDS = {
@@ -52,8 +52,7 @@ def variables(model: Model) -> dict[str, Variable]:
             stored[f"{name}_true"] = Variable(f"true {label}", units, LAYER, rocks, group=group)
     for name in ("vs0", "gamma1", "gamma2"):
         stored[f"{name}_true"] = Variable(f"true {LABELS[name][0]}", LABELS[name][1], LAYER, rocks)
-    stored["thickness_true"] = Variable("true layer thickness", "m", LAYER, rocks, group="always")
+    stored |= true_values(rocks, "thickness")
     if not model.table:
-        label = "row of the attribute catalog_table"
-        stored["catalog_row"] = Variable(label, "1", LAYER, rocks, "int32", 0, group="always")
+        stored |= catalog_row(rocks)
     return stored

@@ -1,23 +1,27 @@
 """Check a well AVO experiment, and say what it stores and shows."""
 
-from collections.abc import Mapping, Sequence
-from pathlib import Path
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from sensitivity.errors import SettingError, blaming
+from sensitivity.errors import SettingError
 from sensitivity.estimation.prior import NO_PRIOR
-from sensitivity.files.catalog import read_catalog
-from sensitivity.files.csv_output import csv_text
 from sensitivity.report.selection import leading
 from sensitivity.studies.by_layer import layer_parts
-from sensitivity.studies.contract import Lever, Plan, Variable, counted, estimate, outcome
-from sensitivity.studies.rocks import RockPool
+from sensitivity.studies.contract import Lever, Plan, Variable
+from sensitivity.studies.inputs import Inputs
 from sensitivity.studies.settings import Between
 from sensitivity.studies.stack_settings import check_thicknesses
-from sensitivity.studies.tables import catalog_table
+from sensitivity.studies.variables import (
+    LAYER,
+    catalog_row,
+    counted,
+    estimate,
+    outcome,
+    true_values,
+)
 from sensitivity.studies.well_avo.earth import SCORED, Earth
 from sensitivity.studies.well_avo.settings import (
     Acquisition,
@@ -27,23 +31,13 @@ from sensitivity.studies.well_avo.settings import (
     WellAvoSettings,
 )
 from sensitivity.studies.well_avo.simulation import SAMPLES_A_PERIOD, Outcome, WellAvoSimulation
-from sensitivity.studies.wells import load_wells
 
-BLOCK_SIZE, LAYER = 8, ("layer",)
+BLOCK_SIZE = 8
 FEWEST_BEDS, MOST_BEDS, MOST_SAMPLES = 3, 100, 4000
-ROCK = {
-    "thickness": ("bed thickness", "m"),
-    "vp0": ("vertical P velocity", "m s-1"),
-    "vs0": ("vertical S velocity", "m s-1"),
-    "density": ("density", "kg m-3"),
-}
+ROCK = ("thickness", "vp0", "vs0", "density")
 
 
-def plan(cells: Sequence[WellAvoSettings], folders: Mapping[str, Path]) -> Plan:
-    with blaming("catalog"):
-        names = dict.fromkeys(cell.model.catalog for cell in cells)
-        catalogs = {name: read_catalog(name, folders["catalog"]) for name in names}
-    wells = load_wells([cell.model for cell in cells], folders)
+def plan(cells: Sequence[WellAvoSettings], inputs: Inputs) -> Plan:
     check_thicknesses([cell.model for cell in cells])
 
     def earth_of(model: Model) -> Earth:
@@ -51,32 +45,29 @@ def plan(cells: Sequence[WellAvoSettings], folders: Mapping[str, Path]) -> Plan:
             raise SettingError("layers", f"must be {FEWEST_BEDS} to {MOST_BEDS} in this study.")
         logged = None
         if model.well:
-            bounds = (well := wells[model.well, model.path]).equal_bounds(model.layers or 0)
+            bounds = (well := inputs.well(model)).equal_bounds(model.layers or 0)
             blocked = well.blocked(bounds)
             logged = {name: blocked[name] for name in ROCK} | {"gamma_ray": well.gamma_ray(bounds)}
             if not np.fmax.reduce(logged["gamma_ray"]) > np.fmin.reduce(logged["gamma_ray"]):
                 raise SettingError(
                     "well", f"{well.origin}: needs a gamma ray, to tell sand from shale."
                 )
-        return Earth(model, RockPool.of(model.select(catalogs[model.catalog]), model.draw), logged)
+            inputs.keep_model(f"{model.well} {model.path} {model.layers}", pd.DataFrame(logged))
+        return Earth(model, inputs.pool(model), logged)
 
-    earths = {
-        key: earth_of(model) for key, model in {repr(x.model): x.model for x in cells}.items()
-    }
+    earths = inputs.each((cell.model for cell in cells), earth_of)
     simulations = []
-    for cell in cells:
-        earth = earths[repr(cell.model)]
+    for earth, cell in zip(earths, cells, strict=True):
         _check_length(earth, cell.acquisition.wavelet)
         prior = earth.pool.prior() if cell.inversion.method == "joint" else NO_PRIOR
         simulations.append(WellAvoSimulation(earth, cell, prior))
-    attributes = {"catalog_table": catalog_table(catalogs)}
-    if wells:
-        attributes["model_table"] = csv_text(
-            pd.concat(pd.DataFrame(x.logged) for x in earths.values())
-        )
-    layers = max(earth.layers for earth in earths.values())
+    layers = max(earth.layers for earth in earths)
     return Plan(
-        simulations, _variables(), {"layer": counted("Layer", layers)}, attributes, BLOCK_SIZE
+        simulations,
+        _variables(),
+        {"layer": counted("Layer", layers)},
+        inputs.attributes(),
+        BLOCK_SIZE,
     )
 
 
@@ -98,10 +89,7 @@ def _variables() -> dict[str, Variable]:
         own, _, jump = name.partition("_")
         label = f"jump in Thomsen's {own} at the bed's top" if jump else f"Thomsen's {own}"
         stored |= estimate(name, label, "1", LAYER, found, rocks, model)
-    for name, (label, units) in ROCK.items():
-        stored[f"{name}_true"] = Variable(f"true {label}", units, LAYER, rocks, group="always")
-    label = "row of the attribute catalog_table"
-    return stored | {"catalog_row": Variable(label, "1", LAYER, rocks, "int32", 0, group="always")}
+    return stored | true_values(rocks, *ROCK) | catalog_row(rocks)
 
 
 def headline(summary: xr.Dataset, settings: WellAvoSettings) -> list[xr.Dataset]:

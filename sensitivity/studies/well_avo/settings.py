@@ -21,6 +21,8 @@ class Model(WellModel):
 
     usual = 12, 30
 
+    table: str | None = describe("Model", about="Not used by this study")
+
     @model_validator(mode="before")
     @classmethod
     def _no_table(cls, given: dict[str, Any]) -> dict[str, Any]:
@@ -30,23 +32,46 @@ class Model(WellModel):
 
 
 class Acquisition(Section):
-    max_angle: Angle = describe("Maximum angle", "degree", 30.0)
-    angles: AngleCount = describe("Angles", default=16)
-    wavelet: Annotated[float, BeforeValidator(HERTZ)] = describe("Wavelet", "Hz", 30.0)
-    reflectivity: Annotated[str, one_of(REFLECTIVITY)] = describe("Reflectivity", default="exact")
+    max_angle: Angle = describe(
+        "Maximum angle", "degree", 30.0, about="The last angle of incidence"
+    )
+    angles: AngleCount = describe("Angles", default=16, about="Equally spaced from 0")
+    wavelet: Annotated[float, BeforeValidator(HERTZ)] = describe(
+        "Wavelet", "Hz", 30.0, about="The peak frequency of a Ricker"
+    )
+    reflectivity: Annotated[str, one_of(REFLECTIVITY)] = describe(
+        "Reflectivity", default="exact", about="Of the data, and of the joint fit"
+    )
 
 
 class Noise(Section):
-    amplitude_noise: Error = describe("Noise", "fraction", 0.0)
-    gain_change: Error = describe("Change of gain", "fraction", 0.5)
-    angle_gain: Error = describe("Gain with angle", default=0.0)
-    vs_error: Share = describe("Vs error", "fraction", 0.0)
+    amplitude_noise: Error = describe(
+        "Noise", "fraction", 0.0, about="Gaussian, in the wavelet's band: its RMS over the gather's"
+    )
+    gain_change: Error = describe(
+        "Change of gain",
+        "fraction",
+        0.5,
+        about="The gain changes linearly along the logs, by a share within ± this",
+    )
+    angle_gain: Error = describe(
+        "Gain with angle", default=0.0, about="It is also times 1 + h·sin²θ, with h within ± this"
+    )
+    vs_error: Share = describe(
+        "Vs error", "fraction", 0.0, about="Each bed's logged Vs is within ± this"
+    )
 
 
 class Inversion(Section):
-    method: Annotated[str, one_of(METHODS)] = describe("Method", default="joint")
-    events: Annotated[str, one_of(["picked", "interfaces"])] = describe("Events", default="picked")
-    smoothing: Annotated[str, one_of(SMOOTHINGS)] = describe("Smoothing", default="line")
+    method: Annotated[str, one_of(METHODS)] = describe(
+        "Method", default="joint", about="A fit of whole waveforms, or the method of Lin (2013)"
+    )
+    events: Annotated[str, one_of(["picked", "interfaces"])] = describe(
+        "Events", default="picked", about="Where the published method measures"
+    )
+    smoothing: Annotated[str, one_of(SMOOTHINGS)] = describe(
+        "Smoothing", default="line", about="Of its normalization"
+    )
 
 
 class WellAvoSettings(Settings):

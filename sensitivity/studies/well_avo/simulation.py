@@ -13,7 +13,7 @@ from sensitivity.estimation.waveform_fit import WaveformEstimator
 from sensitivity.estimation.well_amplitudes import AngleGather, Beds, reflections, three_terms
 from sensitivity.physics.noise import DISTRIBUTIONS, unit_errors
 from sensitivity.physics.wavelets import Ricker, coloured
-from sensitivity.studies.contract import Arrays, RandomStreams
+from sensitivity.studies.contract import Arrays, RandomStreams, drawing
 from sensitivity.studies.well_avo.earth import SCORED, Earth, with_jumps
 from sensitivity.studies.well_avo.settings import WellAvoSettings
 
@@ -37,7 +37,7 @@ class WellAvoSimulation:
     prior: Prior
 
     def __call__(self, block: range, streams: RandomStreams, wanted: Collection[str]) -> Arrays:
-        truth = self.earth.draw(lambda name, shape: streams.uniform(name, block, shape), len(block))
+        truth = self.earth.draw(drawing(streams, block), len(block))
         values = np.full((len(ESTIMATED), self.earth.layers, len(block)), np.nan)
         status = np.zeros(values.shape[1:], np.int8)
         for m in range(len(block)):

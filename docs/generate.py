@@ -1,0 +1,88 @@
+"""Write the JSON Schema and the reference of settings, from the settings models: `make docs`."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from sensitivity.report.selection import UNITS
+from sensitivity.runner.entries import VARIED
+from sensitivity.runner.schema import WRITTEN, config_schema, study_schema
+from sensitivity.studies import STUDIES
+
+HEAD = """# Reference of settings
+
+`make docs` writes this page and [`schema.json`](schema.json) from the code. See
+[configs](settings.md) for sweeps and overrides. A *range*, `{min: …, max: …}`, is drawn from
+uniformly.
+"""
+HEADINGS = "| Section | Setting | Default | Allowed | Meaning |\n|---|---|---|---|---|"
+KINDS = {"object": "a range", "array": "a list", "string": "a path", "boolean": "`true`, `false`"}
+
+
+def allowed(form: dict[str, Any]) -> str:
+    if "anyOf" in form:
+        return " or ".join(allowed(each) for each in form["anyOf"] if each != WRITTEN)
+    if "enum" in form:
+        return ", ".join(f"`{name}`" for name in form["enum"])
+    if form["type"] in ("number", "integer"):
+        low, high = (form.get(x, form.get(f"exclusive{x.title()}")) for x in ("minimum", "maximum"))
+        opening, closing = "[" if "minimum" in form else "(", "]" if "maximum" in form else ")"
+        return (
+            f"{opening}{low:g}, {high:g}{closing}"
+            if form["type"] == "number"
+            else f"{low} to {high:,}"
+        )
+    if isinstance(form["type"], str):
+        return "a mapping" if form["type"] == "object" else KINDS[form["type"]]
+    return KINDS.get(form["type"][0]) if "properties" in form else "a name"
+
+
+def written(default: Any) -> str:
+    if isinstance(default, dict):
+        return "{min:g} to {max:g}".format(**default)
+    return f"{default:g}" if isinstance(default, float) else str(default).lower()
+
+
+def table(sections: dict[str, dict[str, Any]]) -> str:
+    rows = [HEADINGS]
+    for section, settings in sections.items():
+        for index, (name, form) in enumerate(settings.items()):
+            units = UNITS.get(form.get("x-units"), form.get("x-units"))
+            cells = [
+                f"`{section}`" if section and not index else "",
+                f"`{name}`" + (f" ({units})" if units else ""),
+                written(form.get("default", "")),
+                allowed(form),
+                form["description"],
+            ]
+            rows.append(f"| {' | '.join(cells)} |")
+    return "\n".join(rows) + "\n"
+
+
+def reference() -> str:
+    parts = [HEAD]
+    for study in STUDIES:
+        own = {x: y for x, y in study_schema(study)["properties"].items() if x not in VARIED}
+        sections = {x: y["properties"] for x, y in own.items() if "properties" in y}
+        if len(parts) == 1:
+            shared = {x: y for x, y in own.items() if x not in sections}
+            parts.append(
+                "## Every study\n\n"
+                + table(
+                    {"": shared | {"study": {"enum": list(STUDIES), "description": "Required"}}}
+                )
+            )
+        parts.append(f"## {study}\n\n{table(sections)}")
+    return "\n".join(parts)
+
+
+def files() -> dict[str, str]:
+    return {
+        "reference.md": reference(),
+        "schema.json": json.dumps(config_schema(), indent=1) + "\n",
+    }
+
+
+if __name__ == "__main__":
+    for name, text in files().items():
+        Path(__file__).with_name(name).write_text(text, "utf-8", newline="\n")

@@ -1,0 +1,45 @@
+"""A report that is held in memory, and displays itself in a notebook."""
+
+from dataclasses import dataclass
+from html import escape
+from io import BytesIO
+
+import pandas as pd
+import xarray as xr
+from matplotlib.figure import Figure
+
+from sensitivity.errors import InputError
+from sensitivity.report.page import render_page
+from sensitivity.report.statistics import summarize
+from sensitivity.report.style import paper_style
+from sensitivity.runner.config import stored_config
+from sensitivity.runner.headline import Headline
+
+
+@dataclass(frozen=True, repr=False)
+class Shown:
+    table: pd.DataFrame
+    figures: dict[str, Figure]
+    html: str
+
+    @classmethod
+    def of(cls, ensemble: xr.Dataset) -> "Shown":
+        if "config" not in ensemble.attrs:
+            raise InputError("show takes an ensemble, as run returns it.")
+        headline = Headline(stored_config(ensemble.attrs), summarize(ensemble))
+        figures, images = {}, []
+        with paper_style():
+            for name, figure, caption in headline.figures(ensemble):
+                figure.savefig(png := BytesIO(), format="png")
+                figures[name] = figure
+                images.append((png.getvalue(), caption))
+        table, note = headline.short_table()
+        return cls(table, figures, render_page(ensemble, table, note, images))
+
+    def __repr__(self) -> str:
+        return f"{self.table.to_string(index=False)}\nFigures: {', '.join(self.figures)}"
+
+    def _repr_html_(self) -> str:
+        # In a frame, so that the page's style leaves the notebook's alone.
+        style = "width:100%; height:50rem; border:0"
+        return f'<iframe srcdoc="{escape(self.html)}" style="{style}"></iframe>'

@@ -1,0 +1,94 @@
+"""The files that an experiment names: each is read once, and kept as text in its ensemble."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from io import StringIO
+from pathlib import Path
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from sensitivity.errors import blaming
+from sensitivity.files.borehole import VERTICAL, read_path
+from sensitivity.files.catalog import read_catalog
+from sensitivity.files.csv_output import csv_text
+from sensitivity.files.logs import read_logs
+from sensitivity.files.model import Layers, read_layers
+from sensitivity.studies.rocks import RockPool, RockSettings
+from sensitivity.studies.stack_settings import WellModel
+from sensitivity.studies.wells import Well
+
+Given = TypeVar("Given")
+Made = TypeVar("Made")
+# Each attribute that holds tables, and the column that tells them apart.
+KEYS = {"catalog_table": "catalog", "prior_table": "catalog", "model_table": "table"}
+
+
+@dataclass
+class Inputs:
+    folders: Mapping[str, Path]  # where each setting's paths start
+    _kept: dict[str, dict[str, pd.DataFrame]] = field(default_factory=dict)
+    _made: dict[str, Any] = field(default_factory=dict)
+
+    def once(self, make: Callable[[], Made], *key: Any) -> Made:
+        if (name := repr(key)) not in self._made:
+            self._made[name] = make()
+        made: Made = self._made[name]
+        return made
+
+    def each(self, models: Iterable[Given], build: Callable[[Given], Made]) -> list[Made]:
+        """Cells with equal models share what is built of them."""
+        return [self.once(partial(build, model), "built", model) for model in models]
+
+    def catalog(self, name: str, setting: str = "catalog") -> pd.DataFrame:
+        with blaming(setting):
+            table = self.once(lambda: read_catalog(name, self.folders[setting]), setting, name)
+        self._kept.setdefault(f"{setting.removesuffix('_catalog')}_table", {})[name] = table
+        return table
+
+    def pool(self, rocks: RockSettings) -> RockPool:
+        key = (getattr(rocks, name) for name in RockSettings.model_fields)
+        return self.once(
+            lambda: RockPool.of(rocks.select(self.catalog(rocks.catalog)), rocks.draw), *key
+        )
+
+    def layers(self, name: str, thickness: bool = True) -> Layers:
+        with blaming("table"):
+            layers = self.once(
+                lambda: read_layers(name, self.folders["table"], thickness), "table", name
+            )
+        self.keep_model(name, layers.frame())
+        return layers
+
+    def well(self, model: WellModel) -> Well:
+        def read() -> Well:
+            with blaming("path"):
+                path = read_path(self._located("path", model.path)) if model.path else VERTICAL
+            with blaming("well"):
+                return Well.of(read_logs(self._located("well", str(model.well))), path)
+
+        return self.once(read, "well", model.well, model.path)
+
+    def keep_model(self, name: str, table: pd.DataFrame) -> None:
+        self._kept.setdefault("model_table", {})[name] = table
+
+    def attributes(self) -> dict[str, str]:
+        """All that was read, so that a change in it is noticed."""
+        joined = {name: pd.concat(x, names=[KEYS[name]]) for name, x in self._kept.items()}
+        return {
+            x: csv_text(y.reset_index([n for n in y.index.names if n])) for x, y in joined.items()
+        }
+
+    def _located(self, setting: str, name: str) -> Path:
+        return self.folders[setting] / Path(name).expanduser()
+
+
+def stored_table(text: str) -> pd.DataFrame:
+    return pd.read_csv(StringIO(text), converters={"table": str})
+
+
+def stored_model(attributes: Mapping[str, Any], name: str) -> Layers:
+    table = stored_table(attributes["model_table"])
+    rows = table[table.pop("table").isin([name, f"'{name}"])]
+    return read_layers(rows.dropna(axis="columns", how="all"), thickness=False)

@@ -1,0 +1,52 @@
+"""Where a cell of the moveout study gets its true models, and the rocks of its prior."""
+
+import numpy as np
+
+from sensitivity.errors import blaming
+from sensitivity.files.model import Layers, read_layers
+from sensitivity.physics.rock_physics import gardner_density
+from sensitivity.studies.inputs import Inputs
+from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth
+from sensitivity.studies.moveout.estimator import prior_rocks
+from sensitivity.studies.moveout.settings import Model, MoveoutSettings
+from sensitivity.studies.rocks import RockPool
+from sensitivity.studies.wells import Well
+
+
+def earth_of(model: Model, inputs: Inputs) -> RandomEarth | FixedEarth:
+    pool = inputs.pool(model)
+    if model.well:
+        layers = _layers_of(inputs.well(model), model)
+        given = model.well, model.path, model.layers, model.overburden_vp0
+        inputs.keep_model(" ".join(str(x) for x in given if x), layers.frame())
+    elif model.table:
+        layers = inputs.layers(model.table)
+    else:
+        return RandomEarth(pool, model.layers or 0, model.thickness or 0, model.gradient or 0)
+    with blaming("table"):
+        return FixedEarth(pool, layers.stack(), layers.gradient[:, None])
+
+
+def believed(cell: MoveoutSettings, inputs: Inputs) -> RockPool:
+    """The rocks drawn, unless a setting of the prior's says otherwise."""
+    inversion, drawn = cell.inversion, cell.model.catalog
+    own = inversion.prior_catalog, inversion.prior_source, inversion.prior_lithology
+    if not any(own):
+        return inputs.pool(cell.model)
+    catalog = inputs.catalog(own[0], "prior_catalog") if own[0] else inputs.catalog(drawn)
+    return inputs.once(lambda: prior_rocks(inversion, catalog), "prior", drawn, *own)
+
+
+def _layers_of(well: Well, model: Model) -> Layers:
+    """Backus averages, under one isotropic layer that reaches the surface."""
+    columns = well.blocked(well.equal_bounds(model.layers or 0))
+    if well.edges[0] >= 1:
+        vp0 = np.array(model.overburden_vp0 or columns["vp0"][0])
+        top = {
+            "thickness": well.edges[0],
+            "vp0": vp0,
+            "vs0": vp0 / 2,
+            "density": gardner_density(vp0),
+        }
+        columns = {name: np.append(top.get(name, 0), each) for name, each in columns.items()}
+    return read_layers(columns)

@@ -1,0 +1,87 @@
+"""The labels and kinds of variable that several studies store."""
+
+from collections.abc import Mapping
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sensitivity.studies.contract import Variable
+
+LAYER = ("layer",)
+QUANTITIES = {
+    "epsilon": ("Thomsen's epsilon", "1"),
+    "delta": ("Thomsen's delta", "1"),
+    "eta": ("anellipticity eta", "1"),
+    "vnmo": ("interval NMO velocity", "m s-1"),
+    "vhor": ("horizontal P velocity", "m s-1"),
+    "vp0": ("vertical P velocity", "m s-1"),
+    "vs0": ("vertical S velocity", "m s-1"),
+    "thickness": ("layer thickness", "m"),
+    "density": ("density", "kg m-3"),
+    "gradient": ("gradient of Vp0", "s-1"),
+}
+
+
+def true_values(causes: frozenset[str], *names: str) -> dict[str, Variable]:
+    """Of each layer, and always stored."""
+    return {
+        f"{x}_true": Variable(
+            f"true {QUANTITIES[x][0]}", QUANTITIES[x][1], LAYER, causes, group="always"
+        )
+        for x in names
+    }
+
+
+def catalog_row(causes: frozenset[str]) -> dict[str, Variable]:
+    label = "row of the attribute catalog_table"
+    return {"catalog_row": Variable(label, "1", LAYER, causes, "int32", 0, group="always")}
+
+
+def counted(label: str, size: int, first: int = 1) -> tuple[NDArray[Any], Mapping[str, str]]:
+    """A coordinate that numbers things."""
+    return np.arange(size) + first, {"long_name": label, "units": "1"}
+
+
+def estimate(
+    name: str,
+    label: str,
+    units: str,
+    dimensions: tuple[str, ...],
+    causes: frozenset[str],
+    true_causes: frozenset[str],
+    guess_causes: frozenset[str],
+    attributes: Mapping[str, Any] | None = None,
+) -> dict[str, Variable]:
+    """An estimate, its reported uncertainty, its truth and its no-skill level."""
+    return {
+        name: Variable(
+            f"estimated {label}", units, dimensions, causes, attributes=attributes or {}
+        ),
+        f"{name}_std": Variable(
+            f"reported standard deviation of {label}", units, dimensions, causes
+        ),
+        f"{name}_true": Variable(f"true {label}", units, dimensions, true_causes),
+        f"{name}_no_skill": Variable(
+            f"median error in {label} of a guess", units, dimensions, guess_causes
+        ),
+    }
+
+
+def outcome(
+    outcomes: type[IntEnum], dimensions: tuple[str, ...], causes: frozenset[str], padding: int = 0
+) -> Variable:
+    """The variable `status`."""
+    flags = status_flags(outcomes)
+    return Variable(
+        "outcome of the estimate", "1", dimensions, causes, "int8", padding, flags, "always"
+    )
+
+
+def status_flags(outcomes: type[IntEnum]) -> dict[str, Any]:
+    """The attributes of a CF flag variable."""
+    return {
+        "flag_values": np.array(list(outcomes), np.int8),
+        "flag_meanings": " ".join(outcome.name.lower() for outcome in outcomes),
+    }
