@@ -11,10 +11,8 @@ paper: .venv/base.done
 	@printf '\nFigure %s  results/%s.png' 1 layering/rays 2 layering/crossplot 3 offset/crossplot \
 		4 vp0_error/crossplot 5 picking_noise/crossplot 6 noise_and_offset/crossplot; echo
 
-results: paper
-	$(BIN)/sensitivity run --force noise_offset_grid methods field_noise importance \
-		hti_signatures hti_gamma hti_noise orthorhombic_tables orthorhombic_noise \
-		compaction mispositioning well_avo
+results: .venv/base.done
+	$(BIN)/sensitivity run --force $(wildcard configs/*.yaml)
 
 docs: .venv/base.done
 	$(BIN)/python docs/generate.py

@@ -1,0 +1,84 @@
+import re
+import runpy
+import shlex
+import sys
+from pathlib import Path
+
+import pytest
+from jsonschema import Draft202012Validator
+
+import sensitivity
+from sensitivity.cli import main
+from sensitivity.files.yaml_text import parse_yaml
+from sensitivity.runner.config import load_config
+from sensitivity.runner.schema import config_schema
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("page", ["tutorial", "python", "reflectivity"])
+def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
+    """A table or config is saved under the last file name before it."""
+    monkeypatch.chdir(tmp_path)
+    text, said = (ROOT / f"docs/{page}.md").read_text("utf-8"), ""
+    for block in (blocks := list(re.finditer(r"```(\w+)\n(.*?)```", text, re.DOTALL))):
+        kind, code = block.groups()
+        if kind in ("csv", "yaml"):
+            name = re.findall(rf"`(\w+\.{kind})`", text[: block.start()])[-1]
+            Path(name).write_text(code, "utf-8")
+        elif kind == "python":
+            exec(code, {})
+        elif kind == "text":
+            assert " ".join(code.split()) in " ".join(said.split())
+        for line in code.splitlines() * (kind == "sh"):
+            monkeypatch.setattr(sys, "argv", shlex.split(line))
+            with pytest.raises(SystemExit) as exit:
+                main()
+            said = capsys.readouterr().err
+            assert exit.value.code == 0, said
+    assert blocks
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", path.read_text("utf-8").lower())
+            assert anchor in [re.sub(r"[^\w -]", "", x).replace(" ", "-") for x in headings]
+
+
+def test_the_generated_pages_are_current():
+    for name, text in runpy.run_path(str(ROOT / "docs/generate.py"))["files"]().items():
+        assert (ROOT / "docs" / name).read_text("utf-8") == text, "run make docs"
+
+
+def test_every_public_name_is_in_the_manual():
+    text = (ROOT / "docs/python.md").read_text("utf-8")
+    assert [name for name in sensitivity.__all__ if f"`{name}" not in text] == []
+
+
+def test_the_schema_agrees_with_the_reader():
+    Draft202012Validator.check_schema(schema := config_schema())
+    validator = Draft202012Validator(schema)
+    for name in sensitivity.configs():
+        for text in (sensitivity.configs(name), load_config(name).resolved()):
+            validator.validate(parse_yaml(text, name)[0])
+    for bad in (
+        {"noise": {"pick_eror": 0.1}},
+        {"noise": {"pick_error": 2}},
+        {"model": {"layers": 2.5}},
+        {"inversion": {"method": "two_term"}},
+        {"sweep": {"realizations": [1, 2]}},
+    ):
+        assert not validator.is_valid(config := {"study": "moveout", **bad})
+        with pytest.raises(sensitivity.InputError):
+            load_config(config)
+
+
+def test_a_report_displays_in_a_notebook(run):
+    report = sensitivity.show(run(layers=3, realizations=20))
+    assert report._repr_html_().count("data:image/png") == len(report.figures) == 3
+    assert "median error" in repr(report)
