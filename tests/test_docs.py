@@ -73,7 +73,8 @@ def test_the_schema_agrees_with_the_reader():
         {"inversion": {"method": "two_term"}},
         {"sweep": {"realizations": [1, 2]}},
     ):
-        assert not validator.is_valid(config := {"study": "moveout", **bad})
+        config = {"study": "moveout", **bad}
+        assert not validator.is_valid(config)
         with pytest.raises(sensitivity.InputError):
             load_config(config)
 

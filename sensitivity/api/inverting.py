@@ -75,7 +75,7 @@ def invert(
         and azimuth_count(picked["azimuth"].to_numpy(), picked["offset"].to_numpy() != 0) < 2
     ):
         azimuthal, table = False, table.drop(columns="azimuth")
-        notes.append("The picks have one azimuth, so the layers are taken as VTI.")
+        notes.append("The picks have one azimuth, so the layers are taken as VTI, and need Vp0.")
     given = {"pick_error": pick_error, "vp0_error": vp0_error, **settings}
     depth_error = checked_number(
         "depth_error", given.pop("depth_error", 0), Range(0, 1, open_high=True)
@@ -83,7 +83,10 @@ def invert(
     estimator = _estimator(given | {"method": method or ("exact" if azimuthal else "joint")})
     if vp0 is not None:
         source = vp0 if isinstance(vp0, str | PathLike | Mapping | pd.DataFrame) else {"vp0": vp0}
-        log = read_vp0(source, np.unique(picked["reflector"]), azimuthal)
+        try:
+            log = read_vp0(source, np.unique(picked["reflector"]), azimuthal)
+        except InputError as error:
+            raise InputError(" ".join([str(error), *notes])) from None
     if azimuthal:
         result = invert_azimuthal_picks(table, log, estimator, depth_error)
     else:

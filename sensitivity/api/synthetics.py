@@ -59,7 +59,9 @@ def gather(
     noise = checked_number("noise", noise, Range(0, 100))
     pulse, azimuths = load_wavelet(wavelet), checked_azimuths(azimuths)
     if isinstance(pulse, Ricker) and pulse.frequency * step > 0.2:
-        raise SettingError("sample_interval", f"must be at most {0.2 / pulse.frequency:.2g} s.")
+        raise SettingError(
+            "sample_interval", f"must be at most {0.2 / pulse.frequency:.2g} s for this wavelet."
+        )
     if offsets is None:
         along, values = "angle", checked_list(angles, "angles", 90, "degrees")
     else:

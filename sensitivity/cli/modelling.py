@@ -43,6 +43,8 @@ def trace(
     """Exact qP reflection times through a layered model."""
     if (offsets is None) == (phase_angles is None):
         raise InputError("give either --offsets or --phase-angles.")
+    if effective and azimuths:
+        raise InputError("--effective is for VTI models, without --azimuths.")
     rays = sensitivity.trace(
         model,
         optional_list(offsets, "--offsets"),
@@ -108,6 +110,7 @@ def gather(
     )
     with replacing(path) as scratch:
         found.to_netcdf(scratch, engine="netcdf4")
+    path.with_suffix(".sgy").unlink(missing_ok=True)  # it would be of an earlier gather
     traces, segy = found["amplitude"], None
     if traces.sizes["azimuth"] == 1 and fits_segy(traces.sizes["time"], sample_interval):
         with replacing(segy := path.with_suffix(".sgy")) as scratch:

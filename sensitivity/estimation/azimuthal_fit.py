@@ -4,7 +4,7 @@ In Rüger's approximation, a medium whose axis lies 90° away, with the opposite
 the very same amplitudes. So a rule from outside the data must choose between the two.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ METHODS = ("two_term", "three_term", "exact")
 RULES = ("positive_gradient", "negative_gradient", "negative_epsilon", "borehole")
 ESTIMATED = ("azimuth", "anisotropic_gradient", "delta_v", "epsilon_v", "gamma")
 FEWEST_AZIMUTHS = 3
+SHORT_OF_CRITICAL = 0.85  # of the angle that the logs give; past it fits have false minima
 LEAST_STD = 1e-6
 LEAST_SIGNAL = 1e-9  # the change of amplitude with azimuth that is more than rounding
 TRIED_AXES = np.arange(0, 90, 5.0)
@@ -65,7 +66,25 @@ class AzimuthalEstimator:
     top: bool  # whether the reflection is from the top of the layer
 
     def __call__(self, amplitude: Floats, well: Well) -> Found:
-        """Invert amplitudes (model, trace). A failed estimate is NaN."""
+        """Invert amplitudes (model, trace), short of the critical angle. A failure is NaN."""
+        above, below = (well.neighbour[0], well.layer[0])[:: 1 if self.top else -1]
+        critical = np.degrees(np.arcsin(np.minimum(above / below, 1)))
+        angles = np.unique(self.angle)
+        limit = np.where(above < below, SHORT_OF_CRITICAL * critical, 90) + np.zeros(len(amplitude))
+        counts = np.searchsorted(angles, limit, "right").clip(min=3)
+        values, std = np.empty((2, len(ESTIMATED), len(amplitude)))
+        status = np.empty(len(amplitude), np.int8)
+        for count in np.unique(counts):
+            models, used = counts == count, self.angle <= angles[count - 1]
+            near = replace(self, angle=self.angle[used], azimuth=self.azimuth[used])
+            own = Well(
+                *(np.broadcast_to(x, (*x.shape[:-1], len(models)))[..., models] for x in well)
+            )
+            found = near._invert(np.ascontiguousarray(amplitude[models][:, used]), own)
+            values[:, models], std[:, models], status[models] = found
+        return Found(values, std, status)
+
+    def _invert(self, amplitude: Floats, well: Well) -> Found:
         status = np.zeros(len(amplitude), np.int8)
         if len(np.unique(self.azimuth % 180)) < FEWEST_AZIMUTHS:
             values = np.full((len(ESTIMATED), len(amplitude)), np.nan)

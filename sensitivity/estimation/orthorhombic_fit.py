@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sensitivity.compiled import Floats
-from sensitivity.estimation.curve_fit import Solution
+from sensitivity.estimation.curve_fit import Solution, ridge
 from sensitivity.estimation.ellipses import Ellipses, interval_ellipses
 from sensitivity.estimation.exact_fit import ABOVE_VS0, MOST_OVER_VP0, SHORTEST_TIME
 from sensitivity.estimation.exact_misfit import LARGEST_JACOBIAN
@@ -36,6 +36,9 @@ FIVE = ("epsilon1", "delta1", "epsilon2", "delta2", "delta3")
 DERIVED = ("eta1", "eta2", "vnmo1", "vnmo2", "vhor1", "vhor2")
 QUANTITIES = (*FIVE, "azimuth", "vp0", *DERIVED)
 FEWEST_AZIMUTHS, FEWEST_PICKS = 3, 7
+DISTINCT = 1e-3
+# The χ² that an azimuth and three differences from VTI remove from noise once in a hundred times.
+SIGNIFICANT = 15
 TRIAL_STEPS = 40
 LEAST_CONTROL_STD = 1e-6
 NO_CONTROL_STD = 0.3  # of Vp0 about the NMO velocity, where nothing else is known
@@ -54,6 +57,16 @@ class Fitted:
 
     def times(self, picks: Picks) -> Floats:
         return trace_3d(*self.layers(), picks.offset, picks.azimuth).time
+
+    def has_axes(self) -> NDArray[np.bool_]:
+        """Whether each layer differs from VTI by more than noise would make it."""
+        x, hessian, _ = self.solution
+        contrast = np.zeros((3, EACH))
+        contrast[[0, 0, 1, 1, 2], [2, 4, 3, 5, 6]] = 1, -1, 1, -1, 1
+        rows = np.kron(np.eye(x.shape[1] // EACH), contrast).reshape(-1, 3, x.shape[1])
+        covariance = np.linalg.inv(hessian + ridge(hessian)[:, None] * np.eye(x.shape[1]))
+        apart, spread = rows @ x[:, None, :, None], rows @ covariance[:, None] @ rows.mT
+        return np.asarray((apart.mT @ np.linalg.solve(spread, apart))[..., 0, 0] > SIGNIFICANT)
 
     def estimates(self, swap: NDArray[np.bool_]) -> dict[str, Floats]:
         """QUANTITIES and their `_std`, (model, layer), with x2 called x1 where `swap` is true."""
@@ -125,9 +138,11 @@ def too_large(layers: int, picks: int) -> str | None:
 
 
 def azimuth_count(azimuth: Floats, counted: NDArray[np.bool_]) -> NDArray[np.intp]:
-    """The directions along the last axis that differ, to the nearest degree."""
-    ordered = np.sort(np.where(counted, np.round(azimuth) % 180, -1), axis=-1)
-    return np.asarray((np.diff(ordered, axis=-1, prepend=-1) > 0).sum(axis=-1))
+    """How many directions, up to three, lie along the last axis. A degree of scatter adds none."""
+    turn = np.radians(2 * np.nan_to_num(azimuth))
+    terms = np.stack([1 + 0 * turn, np.cos(turn), np.sin(turn)], axis=-1) * counted[..., None]
+    sizes = np.linalg.eigvalsh(terms.mT @ terms)
+    return np.asarray((sizes > DISTINCT * sizes[..., -1:]).sum(axis=-1))
 
 
 def _start(ellipses: Ellipses, control: Control | None) -> Floats:

@@ -29,8 +29,19 @@ def read_picks(source: TableSource) -> pd.DataFrame:
     picks.insert(0, "reflector", table.whole_numbers("reflector"))
     if picks["time"].isna().all():
         raise InputError(f"{table.origin}: every time is blank.")
+    for heading in table.other_headings:
+        if "azi" in heading.lower() and "azimuth" not in table.columns:
+            raise InputError(f"{table.origin}: if '{heading}' is the azimuth, head it 'azimuth'.")
     if not np.isnan(azimuth := table.numbers("azimuth")).all():
         picks["azimuth"] = np.where(picks["offset"] == 0, np.nan_to_num(azimuth), azimuth)
+        if (
+            np.nanmax(np.abs(azimuth)) <= 2 * np.pi
+            and np.nanmax(azimuth) - np.nanmin(azimuth) > 1
+            and table.units["azimuth"] != "rad"
+        ):
+            raise InputError(
+                f"{table.origin}: azimuths look like radians. Head them 'azimuth (rad)'."
+            )
         blank = np.flatnonzero(picks["azimuth"].isna() & picks["time"].notna()).tolist()
         table.refuse((row, "azimuth is blank") for row in blank)
     picks.attrs["origin"] = table.origin

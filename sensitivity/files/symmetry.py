@@ -61,6 +61,12 @@ def layer_media(table: Table) -> tuple[list[str], Media]:
         for row, names in enumerate(found)
         if len(names) > 1
     )
+    turned = np.flatnonzero(np.abs(cells["azimuth"]) > 0).tolist()
+    table.refuse(
+        (row, "a VTI layer has no azimuth. For HTI, head the columns epsilon_v and delta_v")
+        for row in turned
+        if found[row] == ["VTI"] and _shown(table.columns) == ["VTI"]
+    )
     symmetry = np.array([names[0] for names in found])
     vp0, vs0, density = (table.numbers(name) for name in ("vp0", "vs0", "density"))
     values = {name: np.nan_to_num(column) for name, column in cells.items()}

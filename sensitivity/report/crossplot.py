@@ -92,11 +92,12 @@ def _sample(estimate: xr.Variable, truth: xr.Variable) -> tuple[Floats, Floats]:
 
 def _limits(pairs: Sequence[tuple[Floats, Floats]]) -> tuple[float, float]:
     """All the truths and, where the truth is fixed, most estimates, with a margin."""
-    held = [[truth.min(), truth.max()] for truth, _ in pairs]
-    for truth, estimate in pairs:
-        if np.ptp(truth) == 0 and np.isfinite(estimate).any():
-            held.append(np.nanquantile(estimate, [0.1, 0.9]).tolist())
-    low, high = np.min(held), np.max(held)
+    held = [truth[np.isfinite(truth)] for truth, _ in pairs]  # NaN: there was nothing to estimate
+    for known, (_, estimate) in zip(held.copy(), pairs, strict=True):
+        if known.size and np.ptp(known) == 0 and np.isfinite(estimate).any():
+            held.append(np.nanquantile(estimate, [0.1, 0.9]))
+    values = np.concatenate(held)
+    low, high = (values.min(), values.max()) if values.size else (0, 0)
     margin = 0.2 * (high - low) or 0.1
     return low - margin, high + margin
 

@@ -70,6 +70,8 @@ def error_against_setting(parts: Mapping[str, xr.Dataset], name: str) -> Plate:
     figure, panels = _draw(curves, vertical=False, joined=numeric)
     for axes in panels:
         axes.set_xlabel(setting_label(setting))
+        axes.update_datalim([(at[0], 0), (at[-1], 0)], updatey=False)  # where a curve breaks off
+        axes.autoscale_view(scaley=False)
         if not numeric:
             axes.set_xticks(at, setting.to_numpy(), rotation=30, ha="right")
             axes.set_xlim(-0.5, len(at) - 0.5)
@@ -150,9 +152,11 @@ def _draw(
             axis = axes.xaxis if vertical else axes.yaxis
             # A wild tail must not squeeze the medians.
             held = [_finite(part[x]) for _, part in chosen for x in ("median_error", "no_skill")]
-            largest = np.nanmax(held)
+            largest = np.fmax.reduce(np.ravel(held))
             low, high = axis.get_view_interval()
-            axes.set(**{f"{value_axis}lim": (low, np.clip(30 * largest, 2 * low, high))})
+            axes.set(
+                **{f"{value_axis}lim": (low, np.clip(np.nan_to_num(30 * largest), 2 * low, high))}
+            )
             plain_log_ticks(axis)
     for axes, name in zip(panels[len(parameters) :], rates, strict=True):
         top = np.nanmax([1.0, *(1.05 * np.concatenate(_values(axes, vertical)))])

@@ -70,7 +70,7 @@ def _statistics(ensemble: xr.Dataset, name: str) -> dict[str, xr.Variable]:
     found["no_skill"] = guess.max("realization") if "realization" in guess.dims else guess  # masked
     numbers = xr.Variable("realization", np.arange(ensemble.sizes["realization"], dtype=np.int32))
     if apart := pair[0].attrs.get("ambiguity"):
-        flips = _score(*pair, error=lambda x, true: 1.0 * (np.abs(x - true) > apart / 2))
+        flips = _score(*pair, error=lambda x, true: 0 * x + (np.abs(x - true) > apart / 2))
         found["flip_rate"] = flips["bias"]
     for column, (ending, error, statistic, _) in COMPANIONS.items():
         if name + ending in stored:

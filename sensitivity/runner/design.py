@@ -113,7 +113,7 @@ def _trial(
 def _layer(experiment: Experiment, target: Target) -> int | None:
     """The one to judge, once the target is known to fit the experiment."""
     if target.parameter not in (names := scored_names(experiment.plan.variables)):
-        problem = f"'{target.parameter}' is not estimated. {suggest(target.parameter, names)}"
+        problem = f"'{target.parameter}' is not estimated here. Choose from: {', '.join(names)}."
         raise SettingError("parameter", problem)
     if "layer" not in experiment.plan.variables[target.parameter].dimensions:
         if target.layer is not None:

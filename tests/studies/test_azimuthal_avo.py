@@ -23,6 +23,7 @@ def error(ensemble, name):
         {"reflectivity": "ruger", "ambiguity": "negative_epsilon", "azimuths": 5, **WEAK},
         {"reflectivity": "ruger", "ambiguity": "negative_gradient", "layer_gamma": 0},
         {"method": "exact", "ambiguity": "borehole"},
+        {"method": "exact", "ambiguity": "borehole", "layer_vp0": 3700, "layer_vs0": 2035},
         {"method": "exact", "cap_vp0": {"min": 2300, "max": 2800}, "max_angle": 35, **WEAK},
     ],
 )

@@ -64,6 +64,28 @@ def test_what_picks_alone_allow(tmp_path):
         invert(picks(), method="quartic")
 
 
+def test_noise_gives_a_vti_layer_no_axis_and_scatter_makes_no_azimuth():
+    rng, layer = (
+        np.random.default_rng(0),
+        {"thickness": 900, "vp0": 2500, "vs0": 1250, "epsilon": 0.2},
+    )
+    clean = trace(layer, range(0, 2000, 100), range(0, 180, 30)).time.to_dataframe().reset_index()
+    noisy = (clean.assign(time=clean.time + rng.normal(0, 1e-3, len(clean))) for _ in range(10))
+    assert sum(np.isinf(invert(each, [2500]).azimuth_std.item()) for each in noisy) >= 9
+    assert np.isfinite(invert(picks(), MODEL, pick_error=0.001).azimuth_std).all()
+    lines = picks(azimuths=[0, 90])
+    with pytest.raises(InputError, match="needs three azimuths"):
+        invert(lines.assign(azimuth=lines.azimuth + rng.normal(0, 0.3, len(lines))))
+    with pytest.raises(InputError, match="radians"):
+        invert(clean.assign(azimuth=np.radians(clean.azimuth)))
+
+
+def test_unfractured_layers_have_no_azimuth_to_score(run):
+    found = run(STUDY, normal_weakness=0, tangential_weakness=0, layers=1)
+    assert sensitivity.summarize(found).realizations.sel(parameter="azimuth") == 0
+    assert "crossplot" in sensitivity.show(found).figures
+
+
 def test_generalized_dix_strips_the_ellipses():
     table = picks(reach=100)
     found = interval_ellipses(

@@ -100,5 +100,4 @@ def levers(settings: AzimuthalSettings) -> dict[str, Lever]:
         "angles": Lever(3, 200, whole=True),
         "azimuths": Lever(3, 72, whole=True),
         "amplitude_error": Lever(0.05, 1e-5),
-        "borehole_error": Lever(90, 1),
-    }
+    } | ({"borehole_error": Lever(90, 1)} if settings.inversion.ambiguity == "borehole" else {})

@@ -135,7 +135,10 @@ class Noise(Section):
         "Log error", "fraction", 0.0, about="Of the logged velocities and densities"
     )
     borehole_error: Degrees = describe(
-        "Borehole azimuth error", "degree", 0.0, about="Of the axis seen in a borehole"
+        "Borehole azimuth error",
+        "degree",
+        0.0,
+        about="Of the axis seen in a borehole, for that rule",
     )
 
 

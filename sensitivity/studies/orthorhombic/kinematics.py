@@ -23,7 +23,7 @@ def moveout_plot(models: Mapping[str, xr.Dataset], acquisition: Acquisition) -> 
     panels = figure.subplots(1, len(models), sharey=True, squeeze=False)[0]
     for axes, (label, model) in zip(panels, models.items(), strict=True):
         names = ("thickness", "vp0", "vs0", "azimuth", *ANISOTROPY)
-        true = {name: model[f"{name}_true"].to_numpy()[None] for name in names}
+        true = {name: model[f"{name}_true"].fillna(0).to_numpy()[None] for name in names}
         thickness = true.pop("thickness")
         reach = acquisition.max_offset or (acquisition.max_offset_ratio or 0) * thickness.sum()
         offset = np.tile(np.linspace(0, reach, 60), (*thickness.shape, 1))
@@ -75,7 +75,7 @@ def _ellipse(layer: xr.Dataset, ending: str, turn: Floats) -> Floats:
     vp0, delta1, delta2, axis = (
         layer[name + ending].item() for name in ("vp0", "delta1", "delta2", "azimuth")
     )
-    along = np.cos(turn - np.radians(axis)) ** 2
+    along = np.cos(turn - np.radians(np.nan_to_num(axis))) ** 2
     return np.asarray(
         vp0 / 1e3 / np.sqrt(along / (1 + 2 * delta2) + (1 - along) / (1 + 2 * delta1))
     )

@@ -27,8 +27,6 @@ from sensitivity.studies.caveats import EXACT_VP0, failure_notes, named_layers, 
 from sensitivity.studies.orthorhombic.variables import LABELS
 from sensitivity.studies.picked import TOO_FEW_TO_TELL, checked_gather, with_picks
 
-VAGUE_AZIMUTH = 15  # degrees
-
 
 def invert_azimuthal_picks(
     table: pd.DataFrame, log: pd.DataFrame | None, estimator: Estimator, depth_error: float
@@ -62,6 +60,7 @@ def invert_azimuthal_picks(
 
     own = described(fitted.layers()[1])
     found = fitted.estimates(own["delta2"] > own["delta1"])
+    found["azimuth_std"][~fitted.has_axes() & (fitted.status == 0)] = np.inf
     names = QUANTITIES if control else ("azimuth", *DERIVED)
     data = {
         name + end: (
@@ -90,7 +89,8 @@ def _check(picks: Picks, estimator: Estimator, origin: str) -> None:
     if azimuth_count(picks.azimuth, np.abs(picks.offset) > 0).max() < FEWEST_AZIMUTHS:
         raise InputError(
             f"{origin}: an NMO ellipse needs three azimuths, and opposite ones count as one. "
-            "If the lines lie in symmetry planes, invert each alone: it behaves as VTI."
+            "If the lines lie in symmetry planes, or are one feathered line, invert each "
+            "without its azimuths."
         )
     if refusal := too_large(*picks.time.shape[1:]):
         raise InputError(f"{origin}: {refusal}")
@@ -120,6 +120,6 @@ def _notes(result: xr.Dataset, control: Control | None) -> Iterator[str]:
         yield "No ε or δ without Vp0 or depths: P moveout does not resolve Vp0. Give a vp0 table."
     elif not control.std:
         yield "The depths are taken as exact." if control.depth else EXACT_VP0
-    if (vague := result["azimuth_std"] > VAGUE_AZIMUTH).any():
+    if (vague := np.isinf(result["azimuth_std"])).any():
         yield f"{named_layers(vague)}: too little changes with azimuth to show the axes."
     yield from failure_notes(result)

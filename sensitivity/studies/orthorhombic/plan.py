@@ -58,4 +58,6 @@ def headline(summary: xr.Dataset, settings: OrthorhombicSettings) -> list[xr.Dat
 
 def levers(settings: OrthorhombicSettings) -> dict[str, Lever]:
     own = {"rays": Lever(4, 100, whole=True), "azimuths": Lever(3, 36, whole=True)}
-    return stack_levers(settings.acquisition.min_offset) | own | {"depth_error": Lever(0.1, 1e-5)}
+    found = stack_levers(settings.acquisition.min_offset) | own | {"depth_error": Lever(0.1, 1e-5)}
+    unused = {"vp0_error", "depth_error"} - {f"{settings.inversion.control}_error"}
+    return {name: lever for name, lever in found.items() if name not in unused}

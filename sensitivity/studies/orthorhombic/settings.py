@@ -63,7 +63,12 @@ class Acquisition(Spread):
 
 
 class SurveyNoise(Noise):
-    depth_error: Error = describe("Depth error", "fraction", 0.0, about="Of each reflector's depth")
+    depth_error: Error = describe(
+        "Depth error",
+        "fraction",
+        0.0,
+        about="Of each reflector's depth. It counts only with control: depth, as vp0_error does with vp0",
+    )
 
 
 class Inversion(Section):

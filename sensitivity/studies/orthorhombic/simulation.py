@@ -17,7 +17,7 @@ from sensitivity.estimation.prior import Prior
 from sensitivity.estimation.status import Status
 from sensitivity.physics.angles import sector_azimuths, wrapped
 from sensitivity.physics.noise import DISTRIBUTIONS, Draw, unit_errors
-from sensitivity.physics.orthorhombic import Media, orthorhombic, relabelled
+from sensitivity.physics.orthorhombic import Media, orthorhombic, relabelled, varies_with_azimuth
 from sensitivity.physics.rays_3d import trace_3d
 from sensitivity.studies.contract import Arrays, RandomStreams, drawing
 from sensitivity.studies.orthorhombic.earth import Earth
@@ -39,7 +39,8 @@ class OrthorhombicSimulation:
             thickness.T,
             Media(*(each.T for each in media)),
         )  # models first, from here
-        truth = described(media) | media._asdict() | {"azimuth": media.azimuth % 180}
+        axis = np.where(varies_with_azimuth(media), media.azimuth % 180, np.nan)
+        truth = described(media) | media._asdict() | {"azimuth": axis}
         if self.settings.inversion.method == "annealing":
             found = self._anneal(thickness, media, draw)
         else:
