@@ -18,7 +18,7 @@ docs: .venv/base.done
 	$(BIN)/python docs/generate.py
 
 test: .venv/test.done
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist worksteal
 
 lint: .venv/lint.done
 	$(BIN)/ruff check .

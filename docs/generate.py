@@ -12,7 +12,7 @@ from sensitivity.studies import STUDIES
 HEAD = """# Reference of settings
 
 `make docs` writes this page and [`schema.json`](schema.json) from the code. See
-[configs](settings.md) for sweeps and overrides. A *range*, `{min: …, max: …}`, is drawn from
+[configs](configs.md) for sweeps and overrides. A *range*, `{min: …, max: …}`, is drawn from
 uniformly.
 """
 HEADINGS = "| Section | Setting | Default | Allowed | Meaning |\n|---|---|---|---|---|"

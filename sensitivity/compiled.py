@@ -70,7 +70,7 @@ def kernel(function: Function) -> Function:
 
 @cache
 def _source_digest() -> str:
-    """A digest of this module and those that use it."""
+    """A digest of this module, those that use it, and the enumerations that kernels hold."""
     sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    compiled = (text for text in sources if b"from sensitivity.compiled" in text)
+    compiled = (text for text in sources if b"sensitivity.compiled" in text or b"IntEnum" in text)
     return hashlib.sha256(b"".join(compiled)).hexdigest()[:8]

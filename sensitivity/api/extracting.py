@@ -32,6 +32,7 @@ from sensitivity.studies.wells import Well
 
 NEAR_SHIFT, FAR_SHIFT = 0.04, 0.3  # s, with and without a checkshot
 MUDROCK_STD = 0.1
+DISTRUST = 0.01  # no model of real data is better than this share of their RMS
 
 
 def logs(well: TableSource, curves: Mapping[str, str] | None = None) -> xr.Dataset:
@@ -126,10 +127,15 @@ def extract(
         notes.append(
             "With no checkshot, the velocity at the top of the logs is carried to the surface."
         )
-    above = overburden_vp0 and checked_number(
-        "overburden_vp0", overburden_vp0, Range(100, 15_000, note="m/s")
+    if overburden_vp0 is not None:
+        overburden_vp0 = checked_number(
+            "overburden_vp0", overburden_vp0, Range(100, 15_000, note="m/s")
+        )
+        notes += ["The checkshot is used, not the overburden's velocity."] * (shots is not None)
+    notes += ["Vs is logged throughout, so the gas zones are not used."] * bool(
+        gas and not whole.inferred_vs
     )
-    timing = tying.depth_to_time(whole, shots, above)
+    timing = tying.depth_to_time(whole, shots, overburden_vp0)
     fine = tying.fine_beds(whole, timing.time[-len(whole.edges) :])
 
     if domain is None and not isinstance(gather, str | PathLike):
@@ -138,7 +144,8 @@ def extract(
     where = {"cdp": cdp, "inline": inline, "crossline": crossline}
     around = int(checked_number("neighbours", neighbours, Range(0, 100, whole=True)))
     traces = load_gather(gather, where, header_bytes, around, along or "offset")
-    window, notes = tying.logged_window(traces, fine.edges), [*notes, *traces.notes]
+    traces = tying.unmuted(traces, window := tying.logged_window(traces, fine.edges))
+    notes += traces.notes
     if along is None and 0 < np.abs(traces.offset).max() <= 90:
         along = "angle"
         notes.append("The gather's offsets are all under 90, and are read as angles.")
@@ -159,7 +166,7 @@ def extract(
         checked_number("vs_std", vs_std, Range(0, 0.3)),
         checked_number("angle_gain_std", angle_gain_std, Range(0, 10)),
     )
-    fitted = work.fit(WaveformEstimator(prior, reflectivity, errors[0], errors[1]))
+    fitted = work.fit(WaveformEstimator(prior, reflectivity, errors[0], errors[1], DISTRUST))
     lin = work.normalize(
         None if events is None else checked_list(events, "events", 100, "s"), smoothing
     )

@@ -81,7 +81,7 @@ def scan(
 
     traces = semblance.balanced(read.amplitude, round(GAIN_WINDOW / step))
     panels = semblance.scan(traces, time, offset, trials)
-    events = pick_events(traces, time, offset, trials, panels, least)
+    events, passed = pick_events(traces, time, offset, trials, panels, least)
     data = _event_data(events, offset)
     flat, (t0, vnmo, eta) = 0 * traces, (data[x][1] for x in ("t0", "vnmo", "eta"))
     if events:
@@ -102,7 +102,7 @@ def scan(
         time=time,
         trial_vnmo=trials.vnmo,
         trial_eta=trials.eta,
-    ).assign_attrs(notes="\n".join([*read.notes, *_notes(events, offset)]))
+    ).assign_attrs(notes="\n".join([*read.notes, *_notes(events, passed, offset, trials)]))
     if figure is not None:
         from sensitivity.report.scan_plot import scan_figure  # loads matplotlib
 
@@ -138,7 +138,15 @@ def _event_data(
     return data | {"pick_time": (("reflector", "offset"), picks)}
 
 
-def _notes(events: list[Event], offset: np.ndarray) -> Iterator[str]:
+def _notes(
+    events: list[Event],
+    passed: list[tuple[float, str]],
+    offset: np.ndarray,
+    trials: semblance.Trials,
+) -> Iterator[str]:
+    for cause in dict.fromkeys(cause for _, cause in passed):
+        times = ", ".join(f"{t0:.2f}" for t0, own in passed if own == cause)
+        yield f"Passed over {cause}: events at {times} s."
     if not events:
         yield (
             f"No reflection stands out, at offsets to {np.abs(offset).max():g} m. The gather must "
@@ -150,7 +158,7 @@ def _notes(events: list[Event], offset: np.ndarray) -> Iterator[str]:
             for number, event in enumerate(events, 1)
             if np.isnan(event.eta) and (event.offset_ratio < LEAST_RATIO) == short
         ]
-        if numbers:
+        if numbers and len(trials.eta) > 1:
             which = f"Reflector{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
             limit = f", under {LEAST_RATIO} times the depth" * short
             yield f"{which}: {cause} for η{limit}. Vnmo is that of a hyperbola."

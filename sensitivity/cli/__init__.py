@@ -9,7 +9,8 @@ from sensitivity.errors import InputError, RunError
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # ε and δ must not crash a console that lacks them
-            stream.reconfigure(errors="backslashreplace")
+            data = stream is sys.stdout and not stream.isatty()  # what is saved must read back
+            stream.reconfigure(encoding="utf-8" if data else None, errors="backslashreplace")
     try:
         app(prog_name="sensitivity")
     except InputError as error:

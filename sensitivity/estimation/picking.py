@@ -1,6 +1,6 @@
 """Find the reflections in semblance panels, and pick each on every trace."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
@@ -11,7 +11,7 @@ from sensitivity.estimation.laws import alkhalifah_tsvankin, hyperbolic
 from sensitivity.estimation.losses import cauchy, robust_std
 from sensitivity.estimation.nmo import live_time, sample
 from sensitivity.estimation.robust_fit import fit_robustly
-from sensitivity.estimation.semblance import Panels, Trials
+from sensitivity.estimation.semblance import QUIET, Panels, Trials
 
 FEWEST_TRACES = 6
 # Over a period, pure noise exceeds a semblance S with a chance of about (1 − S)^(fold − 1).
@@ -36,40 +36,71 @@ class Event(NamedTuple):
 
 def pick_events(
     traces: Floats, time: Floats, offset: Floats, trials: Trials, panels: Panels, least: float
-) -> list[Event]:
-    """From the top down. The strongest are taken first, and the rest must agree with them."""
+) -> tuple[list[Event], list[tuple[float, str]]]:
+    """From the top down; and the times of coherent events that were passed over, with the cause.
+
+    The strongest are taken first, and the rest must agree with them.
+    """
     fine = resample_poly(traces, FINER, 1, axis=1)
     picker = _Picker(
         fine, time[0] + np.arange(fine.shape[1]) * (time[1] - time[0]) / FINER, offset, trials
     )
     semblance, power, fold = (each.reshape(-1, len(time)) for each in panels)
     sound = (semblance >= least) & (fold >= FEWEST_TRACES)
-    sound &= (1 - semblance).clip(min=0) ** (fold - 1).clip(min=0) < CHANCE
+    sound &= _significant(semblance, fold)
     scores = np.where(sound, semblance * power, 0)
     best, score = scores.argmax(axis=0), scores.max(axis=0)
     peaks = score == maximum_filter1d(score, 1 + round(trials.window / (time[1] - time[0])))
 
-    events: list[Event] = []
+    found: list[Event] = []
     for k in sorted(np.flatnonzero(peaks & (score > 0)), key=lambda k: -score[k]):
         v, e = divmod(best[k], len(trials.eta))
         curve = picker.curve(time[k], trials.vnmo[v], trials.eta[e])
-        if not picker.borrows(curve, events):
-            event = picker.refine(curve, float(semblance[best[k], k]))
-            if event and all(_may_both_be(event, other, trials.window) for other in events):
-                events.append(event)
-    return sorted(events, key=lambda event: event.t0)
+        event = (
+            None
+            if picker.borrows(curve, found)
+            else picker.refine(curve, float(semblance[best[k], k]))
+        )
+        if event and all(abs(event.t0 - other.t0) > trials.window for other in found):
+            found.append(event)
+
+    events: list[Event] = []
+    passed = []
+    for event in found:
+        if cause := _doubt(event, found, events, trials):
+            passed.append((event.t0, cause))
+        else:
+            events.append(event)
+    return sorted(events, key=lambda event: event.t0), sorted(passed)
 
 
-def _may_both_be(one: Event, other: Event, window: float) -> bool:
+def _significant(semblance: Any, fold: Any) -> Any:
+    return np.maximum(1 - semblance, 0) ** np.maximum(fold - 1, 0) < CHANCE
+
+
+def _doubt(event: Event, found: list[Event], taken: list[Event], trials: Trials) -> str:
+    for first in found:
+        bounces = round(event.t0 / first.t0)
+        late, faster = event.t0 - bounces * first.t0, event.vnmo / first.vnmo - 1
+        if bounces > 1 and abs(late) < trials.window / 2 and abs(faster) < SLACK:
+            return "as multiples"
+    if event.eta - event.eta_std > trials.eta[-1] or event.eta + event.eta_std < trials.eta[0]:
+        return "for an η outside those scanned"
+    return (
+        ""
+        if all(_may_both_be(event, other) for other in taken)
+        else "for an impossible interval velocity"
+    )
+
+
+def _may_both_be(one: Event, other: Event) -> bool:
     upper, lower = sorted((one, other), key=lambda event: event.t0)
     apart = lower.t0 - upper.t0
     least, most = (
         (lower.vnmo * (1 + slack)) ** 2 * lower.t0 - (upper.vnmo * (1 - slack)) ** 2 * upper.t0
         for slack in (-SLACK, SLACK)
     )
-    return (
-        apart > window and most > (SLOWEST * upper.vnmo) ** 2 * apart and least < FASTEST**2 * apart
-    )
+    return most > (SLOWEST * upper.vnmo) ** 2 * apart and least < FASTEST**2 * apart
 
 
 class _Picker(NamedTuple):
@@ -90,13 +121,16 @@ class _Picker(NamedTuple):
         return lags, np.nan_to_num(sample(self.traces, self.time, curve[:, None] + lags))
 
     def borrows(self, curve: Floats, events: list[Event]) -> bool:
-        """Whether most of the energy along a curve is that of events already taken."""
-        energy = (self.windows(curve, self.trials.window / 2)[1] ** 2).sum(axis=1)
+        """Whether a curve is coherent only where it runs along events already taken."""
         taken = np.zeros(len(curve), np.bool_)
         for event in events:
             theirs = np.where(event.time > 0, event.time, self._unmuted(event))
             taken |= np.abs(curve - theirs) < 1.5 * self.trials.window
-        return bool(energy[taken].sum() > energy.sum() / 2)
+        own = self.windows(curve, self.trials.window / 2)[1][~taken & (curve > 0)]
+        energy = (own**2).sum() + QUIET * own.size * np.mean(self.traces**2)
+        return len(own) < FEWEST_TRACES or not _significant(
+            (own.sum(axis=0) ** 2).sum() / len(own) / energy, len(own)
+        )
 
     def _unmuted(self, event: Event) -> Floats:
         given = (
@@ -163,8 +197,6 @@ class _Picker(NamedTuple):
             if unknowns == 2:
                 return Event(t0, vnmo, np.nan, vnmo * spreads[1], np.nan, semblance, ratio, picks)
             if ratio >= LEAST_RATIO and spreads[2] <= MOST_ETA_STD and len(self.trials.eta) > 1:
-                if not self.trials.eta[0] - spreads[2] <= eta <= self.trials.eta[-1] + spreads[2]:
-                    return None
                 return Event(t0, vnmo, eta, vnmo * spreads[1], spreads[2], semblance, ratio, picks)
         return None
 

@@ -28,6 +28,8 @@ EACH = 3  # unknowns a bed: ε, δ, and the logarithm of the factor on Vs
 IN_BAND = 0.01  # the least share of the noise's greatest power at which data are used
 LEAST_NOISE, CERTAIN = 1e-6, 1e-7  # a share of the RMS amplitude; the std of what is known
 MOST_ROUNDS, SETTLED = 12, 0.05  # the second is a relative change in the weights
+NARROWEST = 0.3  # the prior of a clean sand, over the catalogue's
+SUSPECT = 30  # errors within three terms, which pass for anisotropy, over those left in sight
 MOST_GAIN_CHANGE = 5  # a factor, along the logs
 LEAST_STEEPNESS = 2  # of gradients and curvatures over intercepts, in reflections and so in errors
 
@@ -50,20 +52,29 @@ class WaveformEstimator:
     reflectivity: str
     vs_std: float  # a fraction
     angle_gain_std: float
+    distrust: float = 0  # the least noise to assume, over the RMS, unless the fit is nearly perfect
 
     def __call__(
-        self, gather: AngleGather, beds: Beds, sand: int, fine: Beds | None = None
+        self,
+        gather: AngleGather,
+        beds: Beds,
+        sand: int,
+        shaliness: Floats,
+        fine: Beds | None = None,
     ) -> Waveforms:
-        """`fine` logs, if given, make the isotropic part of the synthetic in place of the beds."""
+        """A bed's prior is the catalogue's times its `shaliness`, from 0 to 1.
+
+        `fine` logs, if given, make the isotropic part of the synthetic in place of the beds.
+        """
         model = _Model(gather, beds, fine, self.reflectivity)
-        centre, weights = self._knowledge(len(beds.vp), sand)
+        centre, weights = self._knowledge(shaliness, sand)
         bands, x = _whitening(gather), 0 * centre
         low, high = _limits(beds, self.vs_std)
         across = np.zeros(())
         for _ in range(MOST_ROUNDS):  # errors and gain are judged by what the last fit left
             modelled = model.synthetic(x)
             gain = self._gain(gather, modelled, bands)
-            before, across = across, _across_angles(gather, gain * modelled, bands)
+            before, across = across, _across_angles(gather, gain * modelled, bands, self.distrust)
             model.weigh(bands, gain, across)
 
             def linearize(at: Floats, _: Any) -> Linearized:
@@ -92,10 +103,14 @@ class WaveformEstimator:
             bool(converged),
         )
 
-    def _knowledge(self, count: int, sand: int) -> tuple[Floats, Floats]:
+    def _knowledge(self, shaliness: Floats, sand: int) -> tuple[Floats, Floats]:
         """The prior's centre, and the matrix that turns departures into standard deviations."""
-        centre, blocks = np.tile([*self.prior.mean, 0], (count, 1)), np.zeros((count, EACH, EACH))
-        blocks[:, :2, :2] = np.linalg.cholesky(self.prior.precision).T
+        centre, blocks = (
+            np.outer(shaliness, [*self.prior.mean, 0]),
+            np.zeros((len(shaliness), EACH, EACH)),
+        )
+        widths = shaliness.clip(min=NARROWEST)[:, None, None]
+        blocks[:, :2, :2] = np.linalg.cholesky(self.prior.precision).T / widths
         blocks[:, 2, 2] = 1 / max(self.vs_std, CERTAIN)
         centre[sand], blocks[sand, :2, :2] = 0, np.eye(2) / CERTAIN
         return np.append(centre, 0), block_diag(*blocks, 1 / max(self.angle_gain_std, CERTAIN))
@@ -181,7 +196,7 @@ def _whitening(gather: AngleGather) -> Floats:
     return np.asarray((shapes[:, kept] / np.sqrt(power[kept])).T)
 
 
-def _across_angles(gather: AngleGather, modelled: Floats, bands: Floats) -> Floats:
+def _across_angles(gather: AngleGather, modelled: Floats, bands: Floats, distrust: float) -> Floats:
     """The same along angle, with the variances that the residuals show.
 
     Noise is what three terms cannot fit. What the intercept has besides is the error of the tie,
@@ -190,7 +205,8 @@ def _across_angles(gather: AngleGather, modelled: Floats, bands: Floats) -> Floa
     terms, left = three_terms(gather.angle), (gather.amplitude - modelled) @ bands.T
     fitted = fit_terms(gather.angle, left)
     noise = ((left - terms @ fitted) ** 2).sum() / max(left.size - fitted.size, 1)
-    noise = max(noise, LEAST_NOISE**2 * np.mean((gather.amplitude @ bands.T) ** 2))
+    power = np.mean((gather.amplitude @ bands.T) ** 2)
+    noise = max(noise, LEAST_NOISE**2 * power, min(SUSPECT**2 * noise, distrust**2 * power))
     misfit = max(np.mean(fitted[0] ** 2) - noise * np.linalg.inv(terms.T @ terms)[0, 0], 0)
     sizes = fit_terms(gather.angle, modelled).std(axis=1)
     steep = max(sizes[1] / (sizes[0] or 1), LEAST_STEEPNESS)

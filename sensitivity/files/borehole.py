@@ -44,7 +44,17 @@ def read_path(source: TableSource) -> WellPath:
     names = ("md", "tvd") if "tvd" in table.columns else bare[3]
     table.require(*names, hint="A path needs md, and either tvd or inclination and azimuth.")
     measured, *others = _in_order(table, *names)
-    return WellPath(measured, others[0] if "tvd" in names else vertical_depths(measured, *others))
+    if "tvd" not in names:
+        return WellPath(measured, vertical_depths(measured, *others))
+    vertical = others[0]
+    if (np.abs(np.diff(vertical)) > 1.01 * np.diff(measured) + 0.1).any() or not 0.1 < vertical[
+        -1
+    ] / measured[-1] < 1.1:
+        raise InputError(
+            f"{table.origin}: its columns, read as md and tvd, give no possible path. Both must "
+            "be positive downwards, in one unit. An inclination needs an azimuth beside it."
+        )
+    return WellPath(measured, vertical)
 
 
 def read_checkshot(
@@ -92,8 +102,10 @@ def _read(
     """A file of nothing but numbers has the `bare` headings for its width."""
     if isinstance(source, str | PathLike) and Path(source).suffix.lower() != ".xlsx":
         lines = decode(read_bytes(Path(source), LARGEST_FILE), Path(source)).splitlines()
-        rows = [re.split(r"[\s,;]+", x.strip()) for x in lines if x.strip() and x.strip()[0] != "#"]
-        plain = all(re.fullmatch(r"[-+]?\.?\d[\d.eE+-]*", cell) for row in rows for cell in row)
+        lines = [x.strip(" \t,;") for x in lines if x.strip() and x.strip()[0] != "#"]
+        # Commas part the cells only where nothing else does.
+        rows = [re.split(r"\s*,\s+|[\s;]+" if re.search(r"[\s;]", x) else ",", x) for x in lines]
+        plain = all(re.fullmatch(r"[-+]?\.?\d[\d.,eE+-]*", cell) for row in rows for cell in row)
         if (
             plain
             and len(widths := {len(row) for row in rows}) == 1

@@ -44,8 +44,8 @@ class Curve:
 
     def convert(
         self, raw: Floats, mnemonic: str, label: str, origin: str
-    ) -> tuple[Floats, list[str]]:
-        """In the unit used inside, NaN where no rock has the value; and what a user should know."""
+    ) -> tuple[Floats, str, list[str]]:
+        """Values, NaN where no rock has them; the unit they were in; and notes for the user."""
         given = np.where(raw > 0, raw, np.nan)  # every usual null is negative, or else out of range
         stated = (
             LABELS.get(squeeze(label)) if label.strip() else self.mnemonics.get(mnemonic.upper())
@@ -69,7 +69,7 @@ class Curve:
         sound = (values >= self.low) & (values <= self.high)
         if wild := int((~sound & ~np.isnan(raw)).sum()):
             notes.append(f"{mnemonic}: {wild:,} spikes or undeclared nulls are left out.")
-        return np.where(sound, values, np.nan), notes
+        return np.where(sound, values, np.nan), stated, notes
 
     def _fits(self, values: Floats) -> bool:
         inside = values[(values >= self.low) & (values <= self.high)]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from sensitivity.errors import InputError
-from sensitivity.files.grid import HEADER_WITHIN, NO_HEADER, Headings, Row, known_headings, units_in
+from sensitivity.files.grid import HEADER_WITHIN, Headings, Row, known_headings, no_header, units_in
 
 # A unit in brackets stays with its name.
 WIDE_GAP, ANY_GAP = r"\s{2,}", r"(?<!\s)\s++(?![(\[])"
@@ -27,7 +27,7 @@ def split_text(text: str, origin: str, headings: Headings) -> tuple[list[Row], s
     )
     header = _cells(opening[top], delimiter)
     if not known_headings(header, headings):
-        raise InputError(f"{origin}: {NO_HEADER}")
+        raise InputError(f"{origin}: {no_header(headings)}")
 
     units: list[Row] = []
     for index in (top + 1, top - 1):

@@ -8,11 +8,15 @@ from typing import Any
 from sensitivity.files.columns import Column, squeeze
 
 HEADER_WITHIN = 200  # lines
-NO_HEADER = "no line names the columns. Add a header such as 'vp0,vs0,…'."
 
 Headings = Mapping[str, tuple[Column, str]]
 # A line number, and cells of text or numbers.
 Row = tuple[int, list[Any]]
+
+
+def no_header(headings: Headings) -> str:
+    names = list(dict.fromkeys(column.name for column, _ in headings.values()))
+    return f"no line names the columns. Add a header, from: {', '.join(names[:5])}…"
 
 
 def known_headings(cells: Iterable[Any], headings: Headings, numeric: bool = False) -> int:

@@ -20,7 +20,7 @@ from sensitivity.files.text import decode, read_bytes
 
 LARGEST_LAS = 500_000_000  # bytes
 NEEDED = ("vp", "density")
-NULLS = (9999, 9999.25, 99999)  # those that are not negative
+NULLS = (999.25, 9999, 9999.25, 99999)  # those that are not negative
 
 
 class Logs(NamedTuple):
@@ -47,18 +47,24 @@ def read_logs(source: TableSource, named: Mapping[str, str] | None = None) -> Lo
             f"{origin}: its first curve is in '{unit}'. It must be a depth, in m or ft."
         )
 
-    columns = {}
+    columns, mended = {}, dict[tuple[str, str], str]()
     for name, curve in CURVES.items():
         wished, label = wishes.get(name, ("", ""))
         if wished and wished.upper() not in raw:
             raise InputError(f"{origin}: has no curve {wished}. It has: {', '.join(raw)}.")
         present = [wished.upper()] if wished else [x for x in curve.mnemonics if x in raw]
-        filled = [x for x in present if ((raw[x][0] > 0) & ~np.isin(raw[x][0], NULLS)).any()]
+        counts = {x: int(((raw[x][0] > 0) & ~np.isin(raw[x][0], NULLS)).sum()) for x in present}
+        filled = [x for x in present if 2 * counts[x] > max(counts.values())]
+        notes += [f"Of {' and '.join(present)}, {x} is used." for x in filled[: len(present) > 1]]
         columns[name] = np.full(len(depth), np.nan)
         if filled:
             values, own = raw[filled[0]]
             values = np.where(np.isin(values, NULLS), -1, values)
-            columns[name], more = curve.convert(values, filled[0], label or own, origin)
+            # The two sonics share a unit, so one's wrong label is the other's too.
+            kind = own, curve.mnemonics.get(filled[0], "")
+            label = label or (mended.get(kind, own) if name == "vs" else own)
+            columns[name], unit, more = curve.convert(values, filled[0], label, origin)
+            mended |= {kind: unit} if name == "vp" else {}
             notes += more
         elif name in NEEDED:
             cause = f"{present[0]} is all null" if present else f"it has only {', '.join(raw)}"
@@ -66,6 +72,7 @@ def read_logs(source: TableSource, named: Mapping[str, str] | None = None) -> Lo
                 f"{origin}: has no {curve.label}: {cause}. Name the curve for '{name}'."
             )
 
+    depth = -depth if (depth <= 0).all() else depth  # written as elevations
     table = pd.DataFrame(columns, pd.Index(depth * (FOOT if length == "ft" else 1), name="depth"))
     table = table[table.index > -900].groupby(level=0).mean()  # in order, and repeats as one
     if (fast := table["vs"] > 0.8 * table["vp"]).any():
@@ -73,6 +80,8 @@ def read_logs(source: TableSource, named: Mapping[str, str] | None = None) -> Lo
             raise InputError(f"{origin}: Vs is over 0.8 of Vp. One of their units must be wrong.")
         table.loc[fast, "vs"] = np.nan
         notes.append(f"{fast.sum():,} values of Vs are over 0.8 of Vp, and are left out.")
+    if (ratio := (table["vp"] / table["vs"]).dropna()).size and ratio.median() > 4:
+        notes.append(f"Warning: Vp/Vs is near {ratio.median():.2g}. Check the units of both.")
     return Logs(table, origin, notes)
 
 
@@ -104,14 +113,27 @@ def _read_las(text: str, path: Path) -> Raw:
 
     logging.getLogger("lasio").setLevel(logging.ERROR)
     try:
-        curves = lasio.read(StringIO(text), ignore_header_errors=True).curves
+        file = lasio.read(StringIO(text), ignore_header_errors=True)
     except Exception as error:  # lasio raises many kinds
         cause = str(error).strip().splitlines()[-1:] or [type(error).__name__]
         raise InputError(f"{path}: cannot be read as LAS: {cause[0]}") from None
-    if not curves or not len(curves[0].data):
+    if not (curves := file.curves) or not len(curves[0].data):
         raise InputError(f"{path}: has no curves with data.")
+    if any(curve.mnemonic.startswith("UNKNOWN") for curve in curves):
+        raise InputError(
+            f"{path}: has more columns than its ~Curve section names. Mend that section."
+        )
+    if "TIME" in curves[0].mnemonic.upper():
+        raise InputError(f"{path}: its first curve is {curves[0].mnemonic}. It must be a depth.")
+    # The depth's unit may stand on its curve, on STRT, or on both.
+    units = [curves[0].unit, file.well["STRT"].unit if "STRT" in file.well else ""]
+    if len({LABELS.get(squeeze(unit)) for unit in units} - {None}) > 1:
+        raise InputError(f"{path}: depth is in {units[0]}, but STRT in {units[1]}. Mend one.")
+    curves[0].unit = units[0] or units[1]
     raw: Raw = {}
-    for curve in curves:  # of two with one name, the first
+    for curve in curves:  # of two with one name, the fuller
+        name = curve.original_mnemonic.upper()
         values = np.asarray(pd.to_numeric(curve.data, errors="coerce"), np.float64)
-        raw.setdefault(curve.original_mnemonic.upper(), (values, curve.unit))
+        if name not in raw or (values > 0).sum() > (raw[name][0] > 0).sum():
+            raw[name] = values, curve.unit
     return raw

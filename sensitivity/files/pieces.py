@@ -11,6 +11,7 @@ import netCDF4
 import numpy as np
 from numpy.typing import NDArray
 
+from sensitivity.errors import InputError
 from sensitivity.files.ensemble import FORMAT_VERSION
 
 # The first bytes of an HDF5 file, which change when it is opened and have their own checksum.
@@ -38,7 +39,7 @@ def lay_out(path: Path, layout: Layout) -> int:
     Filling it then changes none of the file's structure, so a process killed while doing so
     leaves a file that opens.
     """
-    with _as_os_error(), netCDF4.Dataset(path, "w") as file:
+    with _as_os_error(), _created(path) as file:
         file.set_fill_off()  # or the library would write each variable twice
         file.setncatts({"format_version": np.int32(FORMAT_VERSION), **layout.attributes})
         along = {name: each[0] for name, each in layout.coordinates.items() if name != each[0]}
@@ -49,7 +50,9 @@ def lay_out(path: Path, layout: Layout) -> int:
             coordinate.setncatts(dict(attributes))
             coordinate[:] = values
         for name, (dimensions, dtype, attributes) in layout.variables.items():
-            variable = file.createVariable(name, dtype, dimensions)
+            variable = file.createVariable(
+                name, dtype, dimensions, fill_value=np.nan if dtype == "float64" else None
+            )
             variable.setncatts(dict(attributes))
             if auxiliary := [other for other in along if along[other] in dimensions]:
                 variable.coordinates = " ".join(auxiliary)
@@ -58,6 +61,15 @@ def lay_out(path: Path, layout: Layout) -> int:
         for name, (dimensions, _, _) in layout.variables.items():
             file.variables[name][(0,) * len(dimensions)] = 0  # the first write allots the space
     return length
+
+
+def _created(path: Path) -> netCDF4.Dataset:
+    try:
+        return netCDF4.Dataset(path, "w")
+    except UnicodeError:
+        raise InputError(
+            f"{path}: netCDF cannot use this name here. Choose a folder in ASCII."
+        ) from None
 
 
 def header_digest(path: Path, length: int) -> str:

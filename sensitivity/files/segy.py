@@ -74,13 +74,19 @@ def read_gather(
         if not offset.any() and not angles and (word(COORDINATE_UNITS) < 2).all():
             x1, y1, x2, y2 = (_scaled(word(byte), word(SCALAR)) for byte in COORDINATES)
             offset = np.hypot(x2 - x1, y2 - y1) * (np.any([x1, y1]) and np.any([x2, y2]))
-            notes.append("The offsets come from the coordinates of sources and receivers.")
+            notes += ["The offsets come from the traces' coordinates."] * bool(offset.any())
         if (
             binary.get("feet") and not angles and np.abs(offset).max() > 90
         ):  # else they may be angles
             offset = FOOT * offset
             notes.append("The file's header says that lengths are in feet.")
-        step = (binary.get("interval") or word(INTERVAL)[0]) % 2**16 / 1e6
+        stated = [x % 2**16 for x in (word(INTERVAL)[0], binary.get("interval", 0)) if x]
+        if len(set(stated)) > 1:
+            notes.append(
+                f"Warning: the traces' headers give {stated[0]:g} µs a sample, and the file's "
+                f"{stated[1]:g} µs. The first is used."
+            )
+        step = stated[0] / 1e6 if stated else 0
         delay = _scaled(word(DELAY), word(TIME_SCALAR) if binary else 0 * offset) / 1e3
         amplitude = np.array([file.trace.raw[row] for row in rows.tolist()], np.float64)
         live = word(TRACE_KIND) != DEAD
@@ -113,7 +119,9 @@ def _choose(labels: pd.DataFrame, where: Mapping[str, int], reach: int, path: Pa
     if centre.empty:
         wanted = " and ".join(f"{name} {number}" for name, number in where.items())
         raise InputError(f"{path}: no trace has {wanted}. It holds {held(labels)}.")
-    if (count := len(centre.drop_duplicates())) > 1:
+    # Within one cdp, words that differ on every trace do not tell gathers apart.
+    one_cdp = "cdp" in centre and centre["cdp"].all() and centre["cdp"].nunique() == 1
+    if (count := len(centre.drop_duplicates())) > 1 and not (one_cdp and count == len(centre)):
         raise InputError(
             f"{path}: holds {count:,} gathers{' there' * bool(where)}: {held(centre)}. "
             "Choose one by its cdp, or its inline and crossline."

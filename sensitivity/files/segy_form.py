@@ -67,5 +67,5 @@ def _form(head: bytes, size: int, path: Path) -> tuple[Order, dict[str, int]]:
     whole, rest = divmod(cut[0], cut[1])
     raise InputError(
         f"{path}: is truncated: after {whole:,} whole traces of {cut[1]:,} bytes, "
-        f"{rest:,} bytes are left. Copy it again."
+        f"{rest:,} bytes are left. Copy it again, or mend its header's count of samples."
     )

@@ -12,7 +12,7 @@ from openpyxl import load_workbook
 from openpyxl.worksheet.cell_range import CellRange
 
 from sensitivity.errors import InputError
-from sensitivity.files.grid import HEADER_WITHIN, NO_HEADER, Headings, Row, known_headings, units_in
+from sensitivity.files.grid import HEADER_WITHIN, Headings, Row, known_headings, no_header, units_in
 
 LARGEST_UNPACKED = 200_000_000  # bytes
 MOST_CELLS = 10_000_000
@@ -29,7 +29,7 @@ def split_workbook(data: bytes, origin: str, headings: Headings) -> tuple[str, l
             units = [x for x in rows[top - 1 : top] if units_in(rows[top][1], x[1], headings)]
             tables[name] = max(merits), [rows[top], *units, *rows[top + 1 :]]
     if not tables:
-        raise InputError(f"{origin}: {NO_HEADER}")
+        raise InputError(f"{origin}: {no_header(headings)}")
     best = max(merit for merit, _ in tables.values())
     # A sheet of notes may mention a heading or two. One with three could be the table meant.
     names = [name for name, (merit, _) in tables.items() if merit >= min(best, 3)]

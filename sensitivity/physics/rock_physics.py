@@ -20,6 +20,12 @@ def gardner_density(vp: Floats) -> Floats:
     return np.asarray(310 * vp**0.25)
 
 
+def shaliness(gamma_ray: Floats) -> Floats:
+    """From 0 in the cleanest bed to 1 in the most radioactive; 1 where there is no telling."""
+    low, high = np.fmin.reduce(gamma_ray), np.fmax.reduce(gamma_ray)
+    return np.asarray(np.nan_to_num((gamma_ray - low) / (high - low or np.nan), nan=1))
+
+
 def gas_sand_vs(vp: Floats, density: Floats, gas: float) -> Floats:
     """The Vs with which a quartz sand, were its gas brine (Gassmann 1951), obeys the mudrock line.
 

@@ -52,6 +52,7 @@ def scan_figure(result: xr.Dataset) -> Figure:
             ha="center",
             va="center",
             size=8,
+            backgroundcolor="white",
         )
     figure.colorbar(
         mesh, ax=[by_vnmo, by_eta], label="Semblance", location="bottom", shrink=0.6, aspect=30

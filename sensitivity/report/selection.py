@@ -70,7 +70,7 @@ def value_label(coordinate: xr.DataArray, value: Any) -> str:
     units = coordinate.attrs.get("units", "1")
     if isinstance(value, str):
         return value
-    if units == "fraction":
+    if units == "fraction" or coordinate.attrs.get("shown_as") == "percent":
         return f"{100 * value:.3g}%"
     number = str(value) if isinstance(value, int) else f"{float(f'{value:.4g}'):g}"
     return number + {"1": "", "degree": "°"}.get(units, f" {UNITS.get(units, units)}")

@@ -60,6 +60,7 @@ def _anisotropy(result: xr.Dataset) -> Plate:
             axes.fill_betweenx(
                 depth, values - reach, values + reach, color=COLOURS[0], alpha=0.2, linewidth=0
             )
+            axes.set_xlim(axes.get_xlim())  # the published curve may run off the panel
         axes.plot(result[f"{name}_published"], depth, "--", color=COLOURS[1], label="As published")
         axes.set_xlabel(SYMBOLS[name])
     marks = np.linspace(time[0], time[-1], 6)

@@ -26,7 +26,7 @@ from sensitivity.runner.entries import (
 )
 from sensitivity.runner.sampling import Interval, sample_ranges
 from sensitivity.runner.sweep import MOST_CELLS, sweep_values
-from sensitivity.studies import STUDIES
+from sensitivity.studies import STUDIES, study_named
 from sensitivity.studies.contract import Study
 from sensitivity.studies.settings import Settings
 
@@ -122,7 +122,7 @@ def load_config(
 
 def check_config(document: Document, overrides: Mapping[str, Any], name: str | None) -> Config:
     study_name = _study_name(document)
-    study, name = STUDIES[study_name], name or study_name
+    study, name = study_named(study_name), name or study_name
     if name in (".", "..") or Path(name).name != name:
         raise InputError(f"{document.origin}: '{name}' cannot name a result folder.")
     entries, sweep, ranged = read_entries(document, study.settings)

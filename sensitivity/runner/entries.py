@@ -68,6 +68,8 @@ def setting_attributes(settings: type[Settings], name: str) -> dict[str, Any]:
     """The `long_name` and `units` of a setting that can be swept."""
     info = setting_fields(settings)[name][1]
     assert isinstance(info.json_schema_extra, dict), f"{name} lacks describe()"
+    if info.json_schema_extra["units"] == "fraction":  # which UDUNITS does not know
+        return {"long_name": info.title, "units": "1", "shown_as": "percent"}
     return {"long_name": info.title} | info.json_schema_extra
 
 

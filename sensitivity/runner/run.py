@@ -69,6 +69,8 @@ def run_experiment(experiment: Experiment, folder: Path, options: Options) -> xr
             raise RunError(f"{folder}: {error} {RESUMES}") from None
         except OSError as error:
             cause = f"{error.strerror}." if error.strerror else f"{error}. Is the disk full?"
+            if isinstance(error, PermissionError):
+                cause += f" Is {error.filename2 or error.filename} open in another program?"
             raise RunError(f"{folder}: cannot write: {cause} {RESUMES}") from error
     return summary
 

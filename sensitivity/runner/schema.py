@@ -11,7 +11,7 @@ from pydantic import BeforeValidator
 from pydantic.fields import FieldInfo
 
 from sensitivity.runner.entries import SAMPLES, setting_fields, setting_values
-from sensitivity.studies import STUDIES
+from sensitivity.studies import STUDIES, study_named
 from sensitivity.studies.amplitudes import HERTZ, frequency_or_path
 from sensitivity.studies.rocks import parse_ranges
 from sensitivity.studies.settings import Choice, Drawn, Range, Settings, as_list
@@ -39,7 +39,7 @@ def config_schema() -> Schema:
 
 
 def study_schema(study: str) -> Schema:
-    settings: type[Settings] = STUDIES[study].settings
+    settings: type[Settings] = study_named(study).settings
     defaults = setting_values(settings(study=study))
     sections: dict[str | None, Schema] = {}
     for name, (section, info) in setting_fields(settings).items():

@@ -4,12 +4,14 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import closing
+from functools import cache
 from itertools import chain, islice
 from threading import Lock
 from typing import Any
 
 from joblib import Parallel, delayed, effective_n_jobs
 from joblib.parallel import get_active_backend
+from threadpoolctl import threadpool_limits
 
 from sensitivity.errors import RunError
 from sensitivity.runner.tasks import Result, Task
@@ -26,11 +28,13 @@ def compute(tasks: Iterator[Task], store: Store, jobs: int, cluster: Any = None)
     """Give each result to `store`, one at a time and in any order.
 
     Workers are threads, as kernels release the GIL: nothing is started, compiled or copied twice.
-    `joblib.parallel_config` can ask for processes instead, and `cluster` is a backend.
+    `joblib.parallel_config` can ask for processes instead, and `cluster` is a backend. BLAS gets
+    one thread a worker: more would crowd the cores, and change the last bits of its sums.
     """
     backend = cluster or get_active_backend(prefer="threads")[0]
     if getattr(backend, "supports_sharedmem", False):
-        _in_threads(tasks, store, jobs)
+        with threadpool_limits(1):
+            _in_threads(tasks, store, jobs)
         return
     try:
         with Parallel(jobs, cluster, return_as="generator_unordered", batch_size=1) as parallel:
@@ -39,6 +43,16 @@ def compute(tasks: Iterator[Task], store: Store, jobs: int, cluster: Any = None)
                 _round(parallel, chain([first], tasks), store, workers)
     except BrokenExecutor:
         raise RunError("a worker process died, perhaps for lack of memory.") from None
+
+
+def _run_elsewhere(task: Task) -> Result:
+    _one_blas_thread()
+    return task.run()
+
+
+@cache
+def _one_blas_thread() -> None:
+    threadpool_limits(1)
 
 
 def _in_threads(tasks: Iterator[Task], store: Store, jobs: int) -> None:
@@ -68,7 +82,7 @@ def _round(parallel: Parallel, tasks: Iterator[Task], store: Store, workers: int
 
     def calls() -> Iterator[Any]:
         for started, task in enumerate(islice(tasks, PER_ROUND * workers), 1):
-            yield delayed(task.run)()
+            yield delayed(_run_elsewhere)(task)
             if started - stored >= AHEAD * workers:
                 return
 

@@ -72,6 +72,8 @@ class StackModel(RockSettings):
     def _complete(cls, given: dict[str, Any]) -> dict[str, Any]:
         refuse_beside(given, ("table", "thickness"), "well")
         refuse_beside(given, ("layers", "thickness"), "table")
+        for name in given.keys() & {"path", "overburden_vp0"} if "well" not in given else ():
+            raise SettingError(name, "belongs to a well, and none is given.")
         if "table" in given:
             return given
         thickness = given.get("thickness", cls.usual[1])

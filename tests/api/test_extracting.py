@@ -93,6 +93,13 @@ def test_offsets_become_angles():
     assert "cannot support ε" in found.notes
 
 
+def test_a_mute_is_not_taken_for_amplitudes():
+    data = record()
+    found = extract(LOGS, data.where((data.angle < 35) | (data.time > 1.2), 0), wavelet=30)
+    assert "muted along the logs: 3" in found.notes
+    assert max(errors(found)) < 1e-3
+
+
 def test_what_is_missing_is_named():
     data = record()
     with pytest.raises(InputError, match=r"sand: .*no gamma ray"):

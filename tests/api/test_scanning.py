@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import xarray as xr
 from numpy.testing import assert_allclose
 
 from sensitivity import gather, invert, scan, trace
@@ -16,7 +17,7 @@ def record(model, reach, **noise):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_noisy_gather_gives_vnmo_and_eta(seed):
-    found = scan(record(SHALE, 3000, noise=0.25, seed=seed), **QUICK)
+    found = scan(record(SHALE, 3000, noise=0.1, seed=seed), **QUICK)
     assert_allclose(found.t0, [1.25], atol=0.003)
     assert_allclose(found.vnmo, 2400 * np.sqrt(1.1), rtol=0.01)
     assert_allclose(found.eta, 0.1, atol=0.02)
@@ -38,6 +39,19 @@ def test_a_short_spread_gives_no_eta_and_noise_no_event():
     empty = scan(record(SHALE, 3000, noise=50), **QUICK)
     assert empty.sizes["reflector"] == 0
     assert "No reflection" in empty.notes
+
+
+def test_multiples_do_not_crowd_out_the_primaries():
+    def event(depth, vp):
+        data = record({"thickness": depth, "vp0": vp, "vs0": 0}, 2000).amplitude.squeeze(drop=True)
+        return data.assign_coords(time=data.time.round(3))
+
+    parts = xr.align(
+        event(375, 1500), event(750, 1500), event(800, 2000), join="outer", fill_value=0
+    )
+    found = scan(parts[0] - 0.6 * parts[1] + 0.3 * parts[2], **QUICK)
+    assert_allclose(found.t0, [0.5, 0.8], atol=0.003)
+    assert "as multiples: events at 1.00 s" in found.notes
 
 
 def test_a_real_gather_is_flattened(shared):

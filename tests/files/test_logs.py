@@ -44,6 +44,16 @@ def test_nulls_spikes_and_named_curves(write):
     assert found.gamma_ray.count() == 5
 
 
+def test_units_that_stand_elsewhere(write):
+    text = las(
+        "DEPT. DT.US/F DTS.US/F RHOB.G/C3", "1000 328 656 2.3;1001 328 656 2.3", "STRT.FT 1000 :"
+    )
+    found = logs(write("w.las", text)).isel(depth=0)
+    assert_allclose([found.depth, found.vp, found.vs], [304.8, 1e6 / 328, 1e6 / 656])
+    with pytest.raises(InputError, match="no possible path"):
+        read_path(write("p.txt", "0 0\n1000 10\n2000 30"))
+
+
 def test_real_files(shared):
     clean, odd = (
         logs(shared / x) for x in ("field/volve_15_9_19A.las", "forms/las/volve_wrong_null.las")

@@ -63,7 +63,7 @@ def half_done(job, monkeypatch):
         (ADD, 3, 3),
         ("runner.run.remove_outputs", 1, 0),
         ("runner.run.publish", 1, 0),
-        ("runner.outputs.write_csv", 1, 0),
+        ("files.csv_output.write_csv", 2, 0),  # the first writes the catalogue
         ("runner.outputs._write", 1, 0),
     ],
 )

@@ -149,7 +149,8 @@ SWEEPS = {
     "prior_source": ["wang2002", "sone2012"],
     "prior_lithology": ["shale", "sandstone"],
 }
-SWEEPABLE = sorted(setting_fields(MoveoutSettings).keys() - MoveoutSettings.fixed)
+WELL = {"well", "path", "overburden_vp0"}  # swept in test_well_avo
+SWEEPABLE = sorted(setting_fields(MoveoutSettings).keys() - MoveoutSettings.fixed - WELL)
 FIELD = {
     "static_error": 2e-4,
     "correlation_length": 90,

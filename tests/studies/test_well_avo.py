@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from threadpoolctl import threadpool_limits
 
 import sensitivity
 
@@ -45,9 +46,30 @@ def test_a_sweep_cell_equals_its_own_run_on_a_users_logs(run, well):
     assert (swept.delta_true == 0).all("realization").sum() == 1
 
 
+def test_many_beds_give_the_same_bits_however_blas_is_set(run):
+    found = []
+    for threads in (1, 2):
+        with threadpool_limits(threads):
+            found.append(run(STUDY, layers=40, realizations=1, amplitude_noise=0.02).epsilon)
+    assert_array_equal(*found)
+
+
 def test_the_moveout_study_takes_a_wells_backus_averages(run, well):
     given = {"well": well, "overburden_vp0": 2200, "method": "exact", "realizations": 1}
     found = run(sweep={"layers": [1, 3]}, max_offset=2500, **given).squeeze()
     assert_allclose(found.thickness_true.sel(layers=1)[:2], [1000, 299.5])
     assert found.epsilon_true.sel(layers=1, layer=2) > 0.03  # from fine layering alone
     assert_allclose(found.epsilon, found.epsilon_true, atol=0.01)
+
+
+def test_the_settings_of_a_well_can_be_swept_in_the_moveout_study(run, well, write):
+    other = write("other.csv", well.read_text().replace("2400", "2500").replace("2700", "2800"))
+    paths = [str(write(f"{dip}.txt", f"0 0 0\n2000 {dip} 0")) for dip in (0, 30)]
+    sweep = {"well": [str(well), str(other)], "path": paths, "overburden_vp0": [2000, 2500]}
+    cell, shared = (
+        {name: values[-1] for name, values in sweep.items()},
+        {"layers": 2, "realizations": 2},
+    )
+    swept = run(sweep=sweep, **shared).sel(cell)
+    for name, alone in run(**cell, **shared).items():
+        assert_array_equal(swept[name], alone, name)

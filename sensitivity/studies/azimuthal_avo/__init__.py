@@ -4,4 +4,4 @@ from sensitivity.studies.azimuthal_avo.plan import headline, levers, plan
 from sensitivity.studies.azimuthal_avo.settings import AzimuthalSettings
 from sensitivity.studies.contract import Study, figures_in
 
-AZIMUTHAL_AVO = Study(AzimuthalSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)
+STUDY = Study(AzimuthalSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)

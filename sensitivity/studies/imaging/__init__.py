@@ -4,4 +4,4 @@ from sensitivity.studies.contract import Study, figures_in
 from sensitivity.studies.imaging.plan import headline, levers, plan
 from sensitivity.studies.imaging.settings import ImagingSettings
 
-IMAGING = Study(ImagingSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)
+STUDY = Study(ImagingSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)

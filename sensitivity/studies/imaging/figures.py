@@ -78,6 +78,8 @@ def mispositioning(part: xr.Dataset, held: str) -> Plate:
                 median,
                 color=colour,
                 marker=MARKERS[index],
+                mfc="none",
+                ms=11 - 1.4 * index,
                 label=MIGRATIONS[migration],
             )
             axes.fill_between(part["dip"], low, high, color=colour, alpha=0.2, linewidth=0)

@@ -5,4 +5,4 @@ from sensitivity.studies.moveout.levers import levers
 from sensitivity.studies.moveout.plan import headline, plan
 from sensitivity.studies.moveout.settings import MoveoutSettings
 
-MOVEOUT = Study(MoveoutSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)
+STUDY = Study(MoveoutSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)

@@ -4,6 +4,4 @@ from sensitivity.studies.contract import Study, figures_in
 from sensitivity.studies.orthorhombic.plan import headline, levers, plan
 from sensitivity.studies.orthorhombic.settings import OrthorhombicSettings
 
-ORTHORHOMBIC = Study(
-    OrthorhombicSettings, plan, headline, figures_in(f"{__name__}.figures"), levers
-)
+STUDY = Study(OrthorhombicSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)

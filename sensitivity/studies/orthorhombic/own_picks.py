@@ -120,6 +120,6 @@ def _notes(result: xr.Dataset, control: Control | None) -> Iterator[str]:
         yield "No ε or δ without Vp0 or depths: P moveout does not resolve Vp0. Give a vp0 table."
     elif not control.std:
         yield "The depths are taken as exact." if control.depth else EXACT_VP0
-    if (vague := np.isinf(result["azimuth_std"])).any():
+    if (vague := result["azimuth_std"] == np.inf).any():
         yield f"{named_layers(vague)}: too little changes with azimuth to show the axes."
     yield from failure_notes(result)

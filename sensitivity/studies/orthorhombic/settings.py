@@ -67,7 +67,7 @@ class SurveyNoise(Noise):
         "Depth error",
         "fraction",
         0.0,
-        about="Of each reflector's depth. It counts only with control: depth, as vp0_error does with vp0",
+        about="Of each reflector's depth. Only the error of the chosen control counts",
     )
 
 

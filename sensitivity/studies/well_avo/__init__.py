@@ -4,4 +4,4 @@ from sensitivity.studies.contract import Study, figures_in
 from sensitivity.studies.well_avo.plan import headline, levers, plan
 from sensitivity.studies.well_avo.settings import WellAvoSettings
 
-WELL_AVO = Study(WellAvoSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)
+STUDY = Study(WellAvoSettings, plan, headline, figures_in(f"{__name__}.figures"), levers)

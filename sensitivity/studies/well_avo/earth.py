@@ -8,7 +8,7 @@ import numpy as np
 
 from sensitivity.compiled import Floats
 from sensitivity.physics.noise import Draw
-from sensitivity.physics.rock_physics import gardner_density
+from sensitivity.physics.rock_physics import gardner_density, shaliness
 from sensitivity.studies.rocks import RockPool
 from sensitivity.studies.stack_settings import thicknesses
 from sensitivity.studies.well_avo.settings import Model
@@ -38,8 +38,7 @@ class Earth:
         """The share of a drawn rock's anisotropy that each bed has."""
         if self.logged is None:
             return np.where(np.arange(self.layers) == (self.layers - 1) // 2, 0.0, 1)
-        ray = self.logged["gamma_ray"]
-        return np.nan_to_num((ray - np.nanmin(ray)) / (np.nanmax(ray) - np.nanmin(ray)), nan=0.5)
+        return shaliness(self.logged["gamma_ray"])
 
     def draw(self, draw: Draw, count: int) -> dict[str, Floats]:
         """Each (layer, model)."""

@@ -9,10 +9,10 @@ from sensitivity.compiled import Floats
 from sensitivity.errors import SettingError
 from sensitivity.estimation.blocking import cuts
 from sensitivity.estimation.normalization import FEWEST_EVENTS, Normalized, major_events, normalize
-from sensitivity.estimation.waveform_fit import WaveformEstimator, Waveforms
+from sensitivity.estimation.waveform_fit import NARROWEST, WaveformEstimator, Waveforms
 from sensitivity.estimation.well_amplitudes import AngleGather, Beds, three_terms
 from sensitivity.estimation.well_tie import Tie
-from sensitivity.physics.rock_physics import interval_means
+from sensitivity.physics.rock_physics import interval_means, shaliness
 from sensitivity.physics.wavelets import convolve
 from sensitivity.studies.well_avo.tying import Timing, beds_between
 from sensitivity.studies.wells import Well
@@ -40,7 +40,8 @@ class Extraction:
         )
         if len(self.beds.vp) < 2:
             raise SettingError("well", f"{well.origin}: its logs are too even to reflect.")
-        self.sand = self._sand(sand)
+        self.gamma_ray = well.gamma_ray(np.interp(self.beds.edges, timing.time, timing.depth))
+        self.sand, self.shaliness = self._sand(sand), shaliness(self.gamma_ray)
 
     def _sand(self, depth: float | None) -> Any:
         """The bed at that depth, or else the cleanest that the gather reaches."""
@@ -51,7 +52,7 @@ class Extraction:
                     "sand", f"must be logged: {measured[0]:g} to {measured[-1]:g} m."
                 )
             return self._bed_at(np.interp(depth, measured, (self.edges[1:] + self.edges[:-1]) / 2))
-        ray = self.well.gamma_ray(np.interp(bounds, self.timing.time, self.timing.depth))
+        ray = self.gamma_ray.copy()
         ray[(bounds[1:] < time[0]) | (bounds[:-1] > time[-1])] = np.nan
         if np.isnan(ray).all():
             raise SettingError(
@@ -67,7 +68,7 @@ class Extraction:
         return float(self.beds.edges[self.sand : self.sand + 2].mean())
 
     def fit(self, estimator: WaveformEstimator) -> Waveforms:
-        return estimator(self.gather, self.beds, self.sand, self.fine)
+        return estimator(self.gather, self.beds, self.sand, self.shaliness, self.fine)
 
     def normalize(self, events: Floats | None, smoothing: str) -> Normalized | None:
         """None where too few events stand out."""
@@ -151,7 +152,7 @@ class Extraction:
     def notes(
         self, found: Tie, best: Tie, reach: float, fitted: Waveforms, prior_std: Floats
     ) -> Iterator[str]:
-        turn = f", and the data turned by {found.phase:.0f}°" * bool(found.phase)
+        turn = f", and the data turned by {found.phase:.0f}°" * (abs(found.phase) >= 0.5)
         yield (
             f"The tie has a correlation of {found.correlation:.2f}, with the logs delayed by "
             f"{1e3 * found.shift:z.1f} ms{turn}."
@@ -183,7 +184,9 @@ class Extraction:
         for name, std, usual in zip(
             "εδ", (fitted.epsilon_std, fitted.delta_std), prior_std, strict=True
         ):
-            if (vague := (std**2 > usual**2 / 2).mean()) > 0:
+            if (
+                vague := (std**2 > (usual * self.shaliness.clip(min=NARROWEST)) ** 2 / 2).mean()
+            ) > 0:
                 yield (
                     "Warning: " * bool(vague > 0.5)
                     + (

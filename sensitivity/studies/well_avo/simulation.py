@@ -104,7 +104,7 @@ class WellAvoSimulation:
         estimator = WaveformEstimator(
             self.prior, reflectivity, spread * noise.vs_error, spread * noise.angle_gain
         )
-        found = estimator(gather, beds, sand)
+        found = estimator(gather, beds, sand, self.earth.shaliness)
         if not found.converged:
             return Outcome.FIT_DID_NOT_CONVERGE
         values[:4] = found.delta, found.epsilon, found.delta_std, found.epsilon_std

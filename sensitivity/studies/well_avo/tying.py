@@ -1,5 +1,6 @@
 """Bring a user's logs and gather together: to time, to angles, and into line."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -67,6 +68,22 @@ def fine_beds(well: Well, edges: Floats) -> Beds:
     if len(changes) > (count := int(np.ptp(edges) / FINE) + 1):
         return beds_between(well, edges, np.linspace(edges[0], edges[-1], count + 1))
     return beds_between(well, edges, edges[[0, *changes, -1]])
+
+
+def unmuted(traces: Traces, window: tuple[float, float]) -> Traces:
+    """Without the traces that are 0 within a window of time, where the others are not."""
+    inside = traces.amplitude[:, (traces.time >= window[0]) & (traces.time <= window[1])]
+    level = np.sqrt((inside**2).sum(axis=0) / (inside != 0).sum(axis=0).clip(min=1))
+    muted = ((inside == 0) & (level > 0.05 * level.max())).sum(axis=1) >= 3
+    if muted.all():
+        raise InputError(f"{traces.origin}: every trace is muted somewhere along the logs.")
+    note = (f"Traces left out, as they are muted along the logs: {muted.sum()}.",) * int(muted.any())
+    return replace(
+        traces,
+        amplitude=traces.amplitude[~muted],
+        offset=traces.offset[~muted],
+        notes=traces.notes + note,
+    )
 
 
 def by_angle(traces: Traces, angles: tuple[float, float]) -> tuple[Floats, Floats]:
