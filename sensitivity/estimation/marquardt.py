@@ -34,6 +34,7 @@ def minimize(
     low: Floats,
     high: Floats,
     steps: int = MAX_STEPS,
+    tolerance: float = MISFIT_TOLERANCE,
 ) -> tuple[Floats, Floats, NDArray[np.bool_]]:
     """The solutions as (problem, unknown), their Hessians, and whether each converged.
 
@@ -52,7 +53,7 @@ def minimize(
         promise = (step * (gradient + damping * step)).sum(axis=1)
         trial = (at + step).clip(low[todo], high[todo])
 
-        done = promise <= MISFIT_TOLERANCE * np.maximum(misfit, 1)
+        done = promise <= tolerance * np.maximum(misfit, 1)
         done |= np.abs(step).max(axis=1) <= STEP_TOLERANCE
         x[todo[done]], converged[todo[done]] = trial[done], True
         todo, trial, misfit, promise = (each[~done] for each in (todo, trial, misfit, promise))

@@ -39,7 +39,7 @@ FEWEST_AZIMUTHS, FEWEST_PICKS = 3, 7
 DISTINCT = 1e-3
 # The χ² that an azimuth and three differences from VTI remove from noise once in a hundred times.
 SIGNIFICANT = 15
-TRIAL_STEPS = 40
+TRIAL = 40, 1e-3  # the steps and tolerance of a trial start, which need only be ranked
 LEAST_CONTROL_STD = 1e-6
 NO_CONTROL_STD = 0.3  # of Vp0 about the NMO velocity, where nothing else is known
 
@@ -114,7 +114,7 @@ def fit_orthorhombic(
         tries[:, 1::2, 2:6] = (tries[:, 1::2, 2:6] + tries[:, 1::2, [4, 5, 2, 3]]) / 2
         misfit = OrthorhombicMisfit(*repeated, assumed[:, each], prior, first, x[each, :i], i + 1)
         limits = low[each, i], high[each, i]
-        ends = minimize(misfit.linearize, tries.reshape(-1, EACH), *limits, TRIAL_STEPS)[0]
+        ends = minimize(misfit.linearize, tries.reshape(-1, EACH), *limits, *TRIAL)[0]
         misfits = np.nan_to_num(misfit.linearize(ends, np.arange(len(ends))).misfit, nan=np.inf)
         x[:, i] = ends.reshape(tries.shape)[
             np.arange(models), misfits.reshape(models, -1).argmin(1)

@@ -106,7 +106,7 @@ def _search(layers: Lanes, ray: Lanes) -> None:
         ray.time[k], ray.open[k] = -math.inf, ray.target1[k] == ray.target1[k]
         ray.step1[k], ray.step2[k] = ray.s1[k], ray.s2[k]
         ray.s1[k] = ray.s2[k] = 0
-    for _ in range(MAX_STEPS):
+    for _ in range(MAX_STEPS if ray.open.any() else 0):
         _choose_slowness(layers, ray)
         _shoot(layers, ray)
         if not _aim(ray):

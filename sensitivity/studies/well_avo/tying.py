@@ -77,7 +77,9 @@ def unmuted(traces: Traces, window: tuple[float, float]) -> Traces:
     muted = ((inside == 0) & (level > 0.05 * level.max())).sum(axis=1) >= 3
     if muted.all():
         raise InputError(f"{traces.origin}: every trace is muted somewhere along the logs.")
-    note = (f"Traces left out, as they are muted along the logs: {muted.sum()}.",) * int(muted.any())
+    note = (f"Traces left out, as they are muted along the logs: {muted.sum()}.",) * int(
+        muted.any()
+    )
     return replace(
         traces,
         amplitude=traces.amplitude[~muted],
