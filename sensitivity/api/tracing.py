@@ -23,6 +23,7 @@ def trace(
     azimuths: ArrayLike | None = None,
     *,
     phase_angles: ArrayLike | None = None,
+    effective: bool = False,
 ) -> xr.Dataset:
     """Exact two-way qP times (s) and ray parameters (s/m) from the base of every layer.
 
@@ -36,7 +37,7 @@ def trace(
       `phase_angle`.
 
     A time is NaN where a fan's ray turns back, or an offset is beyond the reflections under a
-    gradient; `rays_dropped` counts those. Without azimuths there are also each reflector's `t0`,
+    gradient; `rays_dropped` counts those. `effective` adds each reflector's `t0`,
     effective `vnmo` and `eta`, and the `eta_far` that each ray's residual moveout implies.
 
     >>> layer = {"thickness": 400, "vp0": 2000, "vs0": 1000}
@@ -47,8 +48,8 @@ def trace(
         raise InputError("give either offsets or phase angles.")
     layers = read_layers(model)
     if azimuths is not None:
-        if offsets is None:
-            raise InputError("azimuths go with offsets, not with phase angles.")
+        if offsets is None or effective:
+            raise InputError("azimuths go with offsets, not with phase angles or effective values.")
         return _in_3d(
             layers, checked_list(offsets, "offsets", 1e7, "m"), checked_azimuths(azimuths)
         )
@@ -61,9 +62,10 @@ def trace(
     data = (_fan if offsets is None else _to_offsets)(
         stack, gradient := layers.gradient[:, None], values
     )
-    t0, vnmo, eta = effective_moveout(stack, gradient)
-    data |= {"t0": t0[:, 0], "vnmo": vnmo[:, 0], "eta": eta[:, 0]}
-    data["eta_far"] = far_offset_eta(t0, vnmo, data["offset"], data["time"])
+    if effective:
+        t0, vnmo, eta = effective_moveout(stack, gradient)
+        data |= {"t0": t0[:, 0], "vnmo": vnmo[:, 0], "eta": eta[:, 0]}
+        data["eta_far"] = far_offset_eta(t0, vnmo, data["offset"], data["time"])
     data["rays_dropped"] = np.isnan(data["time"]).sum(axis=1)
 
     dims = "reflector", along

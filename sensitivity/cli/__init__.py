@@ -1,5 +1,7 @@
 """The command line: arguments and printing, nothing else."""
 
+import atexit
+import gc
 import sys
 
 from sensitivity.cli.commands import app
@@ -7,6 +9,9 @@ from sensitivity.errors import InputError, RunError
 
 
 def main() -> None:
+    # Searching the libraries' objects for cycles, as they load and at exit, slows a short run.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # ε and δ must not crash a console that lacks them
             data = stream is sys.stdout and not stream.isatty()  # what is saved must read back

@@ -43,20 +43,19 @@ def trace(
     """Exact qP reflection times through a layered model."""
     if (offsets is None) == (phase_angles is None):
         raise InputError("give either --offsets or --phase-angles.")
-    if effective and azimuths:
-        raise InputError("--effective is for VTI models, without --azimuths.")
     rays = sensitivity.trace(
         model,
         optional_list(offsets, "--offsets"),
         optional_list(azimuths, "--azimuths"),
         phase_angles=optional_list(phase_angles, "--phase-angles"),
+        effective=effective,
     )
     for reflector, count in rays["rays_dropped"].to_series().items():
         if count:
             total = rays["time"][0].size
             tell(f"Reflector {reflector}: {count} of {total} rays turned back; dropped.")
     table = rays.to_dataframe(dim_order=rays["time"].dims).reset_index().dropna(subset="time")
-    print_table(table[[name for name in TRACED + EFFECTIVE * effective if name in table]])
+    print_table(table[[name for name in TRACED + EFFECTIVE if name in table]])
 
 
 def reflect(

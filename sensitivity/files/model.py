@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
@@ -12,7 +13,12 @@ from sensitivity.compiled import Floats
 from sensitivity.errors import InputError, suggest
 from sensitivity.files.bundled import bundled_models
 from sensitivity.files.columns import ANGLE, GRADIENT, RHO, THICKNESS, VP0, VS0, Column, squeeze
-from sensitivity.files.symmetry import ANISOTROPY_COLUMNS, expected_columns, layer_media
+from sensitivity.files.symmetry import (
+    ANISOTROPY_COLUMNS,
+    checked_symmetries,
+    expected_columns,
+    layer_media,
+)
 from sensitivity.files.table import Table, TableSource, read_table
 from sensitivity.physics.gathers import Layering
 from sensitivity.physics.media import Stack
@@ -33,7 +39,10 @@ class Layers:
 
     table: Table
     symmetry: list[str]  # isotropic, VTI, HTI or orthorhombic
-    media: Media
+
+    @cached_property
+    def media(self) -> Media:
+        return layer_media(self.table, self.symmetry)
 
     @property
     def thickness(self) -> Floats:
@@ -86,7 +95,7 @@ def read_layers(source: TableSource, folder: Path = Path(), thickness: bool = Tr
     table.refuse(
         (row, "tilt must be blank or 0: axes are vertical or horizontal") for row in tilted
     )
-    layers = Layers(table, *layer_media(table))
+    layers = Layers(table, checked_symmetries(table))
     _check_gradients(layers)
     return layers
 

@@ -1,6 +1,6 @@
 """The anisotropy columns of a MODEL table: the symmetry that each row has, and its medium."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -43,52 +43,58 @@ def expected_columns(table: Table) -> list[str]:
     return list(dict.fromkeys(name for names in wanted for name in names))
 
 
-def layer_media(table: Table) -> tuple[list[str], Media]:
-    """Blank anisotropy is 0. A blank γ of a VTI layer is unknown, and its stability not judged."""
+def checked_symmetries(table: Table) -> list[str]:
+    """Of each row, which must be a possible rock. Blank anisotropy is 0."""
     indices = {name[-1] for name in ANISOTROPY if name in table.columns}
     if indices == {"1"}:
         raise InputError(
             f"{table.origin}: a heading such as 'epsilon (1)' means an orthorhombic epsilon1. "
             "Remove the 1 if it is a unit, or add the column epsilon2."
         )
-    cells = {x.name: table.numbers(x.name) for x in ANISOTROPY_COLUMNS}
-    found = [
-        _symmetries({name: column[row] for name, column in cells.items()}, table.columns)
-        for row in range(len(table))
-    ]
+    cells = {x.name: table.numbers(x.name) for x in ANISOTROPY_COLUMNS if x.name in table.columns}
+    rows = zip(*(column.tolist() for column in cells.values()), strict=True)
+    own = (dict(zip(cells, row, strict=True)) for row in rows)
+    found = (
+        [_symmetries(row, table.columns) for row in own] if cells else [["isotropic"]] * len(table)
+    )
     table.refuse(
         (row, f"could be {' or '.join(names)}. Leave the columns of all but one symmetry blank")
         for row, names in enumerate(found)
         if len(names) > 1
     )
-    turned = np.flatnonzero(np.abs(cells["azimuth"]) > 0).tolist()
     table.refuse(
         (row, "a VTI layer has no azimuth. For HTI, head the columns epsilon_v and delta_v")
-        for row in turned
+        for row in np.flatnonzero(np.abs(table.numbers("azimuth")) > 0).tolist()
         if found[row] == ["VTI"] and _shown(table.columns) == ["VTI"]
     )
-    symmetry = np.array([names[0] for names in found])
+    symmetry = [names[0] for names in found]
+    table.refuse(enumerate(_flaws(table, symmetry)))
+    return symmetry
+
+
+def layer_media(table: Table, symmetry: list[str]) -> Media:
     vp0, vs0, density = (table.numbers(name) for name in ("vp0", "vs0", "density"))
-    values = {name: np.nan_to_num(column) for name, column in cells.items()}
     media = np.array(vti(vp0, vs0, density=density))
-    for name, build in BUILDERS.items():
-        rows = symmetry == name
-        own = {column: values[column][rows] for column in SYMMETRIES[name]}
+    for name in BUILDERS.keys() & symmetry:
+        rows = np.equal(symmetry, name)
+        own = {column: np.nan_to_num(table.numbers(column)[rows]) for column in SYMMETRIES[name]}
         with np.errstate(divide="ignore", invalid="ignore"):
-            media[:, rows] = build(vp0[rows], vs0[rows], density=density[rows], **own)
-    with np.errstate(invalid="ignore"):
-        general = flaws(Media(*media))
+            media[:, rows] = BUILDERS[name](vp0[rows], vs0[rows], density=density[rows], **own)
+    return Media(*media)
 
-    def flaw(row: int) -> str | None:
-        if vs0[row] == 0:
-            return None if symmetry[row] == "isotropic" else "a fluid, with vs0 = 0, is isotropic"
-        if symmetry[row] in ("isotropic", "VTI"):
-            thomsens = values["epsilon"][row], values["delta"][row], cells["gamma"][row]
-            return thomsen_flaw(vp0[row], vs0[row], *thomsens)
-        return str(general[row])
 
-    table.refuse((row, flaw(row)) for row in range(len(table)))
-    return symmetry.tolist(), Media(*media)
+def _flaws(table: Table, symmetry: list[str]) -> Iterator[str | None]:
+    """A blank γ of a VTI layer is unknown, and its stability is not judged."""
+    if azimuthal := {"HTI", "orthorhombic"} & {*symmetry}:
+        with np.errstate(invalid="ignore"):
+            general = flaws(layer_media(table, symmetry))
+    rocks = np.array([table.numbers(name) for name in ("vp0", "vs0", "epsilon", "delta", "gamma")])
+    rocks[:4][np.isnan(rocks[:4])] = 0
+    for row, (name, rock) in enumerate(zip(symmetry, rocks.T.tolist(), strict=True)):
+        if rock[1] == 0:
+            yield None if name == "isotropic" else "a fluid, with vs0 = 0, is isotropic"
+        else:
+            yield str(general[row]) if name in azimuthal else thomsen_flaw(*rock)
 
 
 def _shown(names: Collection[str]) -> list[str]:

@@ -70,7 +70,10 @@ def _anisotropy(result: xr.Dataset) -> Plate:
         axes.grid()
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     return Plate(
-        "anisotropy", figure, "δ and ε beside the gamma ray. They are 0 in the cleanest bed."
+        "anisotropy",
+        figure,
+        "δ and ε beside the gamma ray. They are 0 in the cleanest bed, and the prior of the "
+        "joint fit grows with the gamma ray, so a likeness proves nothing.",
     )
 
 

@@ -5,19 +5,19 @@ from dataclasses import dataclass, field
 from functools import partial
 from io import StringIO
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pandas as pd
 
 from sensitivity.errors import blaming
-from sensitivity.files.borehole import VERTICAL, read_path
 from sensitivity.files.catalog import read_catalog
 from sensitivity.files.csv_output import csv_text
-from sensitivity.files.logs import read_logs
 from sensitivity.files.model import Layers, read_layers
 from sensitivity.studies.rocks import RockPool, RockSettings
 from sensitivity.studies.stack_settings import WellModel
-from sensitivity.studies.wells import Well
+
+if TYPE_CHECKING:
+    from sensitivity.studies.wells import Well
 
 Given = TypeVar("Given")
 Made = TypeVar("Made")
@@ -61,7 +61,12 @@ class Inputs:
         self.keep_model(name, layers.frame())
         return layers
 
-    def well(self, model: WellModel) -> Well:
+    def well(self, model: WellModel) -> "Well":
+        # Imported here, as most runs have no well and should start quickly.
+        from sensitivity.files.borehole import VERTICAL, read_path
+        from sensitivity.files.logs import read_logs
+        from sensitivity.studies.wells import Well
+
         def read() -> Well:
             with blaming("path"):
                 path = read_path(self._located("path", model.path)) if model.path else VERTICAL

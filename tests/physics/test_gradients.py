@@ -43,16 +43,18 @@ def test_a_finely_layered_stack_is_the_limit(rays, gradient):
 
 
 def test_effective_eta_three_ways():
-    rays = trace("north_sea", [0, 60]).sel(reflector=3)
+    rays = trace("north_sea", [0, 60], effective=True).sel(reflector=3)
     assert rays.t0 == pytest.approx(2.716, abs=5e-4)
     assert rays.time[0].item() == pytest.approx(rays.t0.item(), rel=1e-9)
-    plain = trace(layer(1.0), [30]).isel(reflector=0)
+    plain = trace(layer(1.0), [30], effective=True).isel(reflector=0)
     half = plain.t0.item() / 2
     assert_allclose(
         [plain.eta.item(), gradient_eta(np.array(half)).item()], (half / np.tanh(half) - 1) / 8
     )
     assert plain.eta_far.item() == pytest.approx(plain.eta.item(), rel=0.01)
-    layered = trace({"thickness": 500, "vp0": [1500, 3000], "vs0": [0, 1500]}, 40).sel(reflector=2)
+    layered = trace(
+        {"thickness": 500, "vp0": [1500, 3000], "vs0": [0, 1500]}, 40, effective=True
+    ).sel(reflector=2)
     assert layered.eta_far.item() == pytest.approx(layered.eta.item(), rel=0.01)
 
 

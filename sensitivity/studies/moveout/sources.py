@@ -10,13 +10,12 @@ from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth
 from sensitivity.studies.moveout.estimator import prior_rocks
 from sensitivity.studies.moveout.settings import Model, MoveoutSettings
 from sensitivity.studies.rocks import RockPool
-from sensitivity.studies.wells import Well
 
 
 def earth_of(model: Model, inputs: Inputs) -> RandomEarth | FixedEarth:
     pool = inputs.pool(model)
     if model.well:
-        layers = _layers_of(inputs.well(model), model)
+        layers = _layers_of_well(model, inputs)
         given = model.well, model.path, model.layers, model.overburden_vp0
         inputs.keep_model(" ".join(str(x) for x in given if x), layers.frame())
     elif model.table:
@@ -37,8 +36,9 @@ def believed(cell: MoveoutSettings, inputs: Inputs) -> RockPool:
     return inputs.once(lambda: prior_rocks(inversion, catalog), "prior", drawn, *own)
 
 
-def _layers_of(well: Well, model: Model) -> Layers:
+def _layers_of_well(model: Model, inputs: Inputs) -> Layers:
     """Backus averages, under one isotropic layer that reaches the surface."""
+    well = inputs.well(model)
     columns = well.blocked(well.equal_bounds(model.layers or 0))
     if well.edges[0] >= 1:
         vp0 = np.array(model.overburden_vp0 or columns["vp0"][0])
