@@ -35,7 +35,7 @@ _MODULES = {
     "gather": "synthetics",
     "importance": "experiments",
     "invert": "inverting",
-    "logs": "extracting",
+    "logs": "logs",
     "plot": "experiments",
     "reflect": "reflecting",
     "run": "experiments",
@@ -50,8 +50,9 @@ if TYPE_CHECKING:
     from sensitivity.api.designing import design
     from sensitivity.api.examples import configs
     from sensitivity.api.experiments import importance, plot, run, show, summarize
-    from sensitivity.api.extracting import extract, logs
+    from sensitivity.api.extracting import extract
     from sensitivity.api.inverting import invert
+    from sensitivity.api.logs import logs
     from sensitivity.api.reflecting import reflect
     from sensitivity.api.scanning import scan
     from sensitivity.api.synthetics import gather

@@ -16,12 +16,10 @@ from sensitivity.estimation.normalization import SMOOTHINGS
 from sensitivity.estimation.waveform_fit import WaveformEstimator
 from sensitivity.files.borehole import VERTICAL, read_checkshot, read_path
 from sensitivity.files.catalog import read_catalog
-from sensitivity.files.csv_output import save_csv
 from sensitivity.files.logs import read_logs
-from sensitivity.files.replace import replacing
 from sensitivity.files.table import TableSource
 from sensitivity.physics.gathers import REFLECTIVITY
-from sensitivity.runner.outputs import REPORT, check_format, write_plates
+from sensitivity.runner.outputs import check_format
 from sensitivity.studies.amplitudes import load_wavelet
 from sensitivity.studies.rocks import RockPool
 from sensitivity.studies.settings import Range
@@ -33,19 +31,6 @@ from sensitivity.studies.wells import Well
 NEAR_SHIFT, FAR_SHIFT = 0.04, 0.3  # s, with and without a checkshot
 MUDROCK_STD = 0.1
 DISTRUST = 0.01  # no model of real data is better than this share of their RMS
-
-
-def logs(well: TableSource, curves: Mapping[str, str] | None = None) -> xr.Dataset:
-    """A well's `vp`, `vs`, `density` and `gamma_ray` along measured `depth`, as they are read.
-
-    `well` is a LAS file or a table. `curves` names the mnemonic of any of those four, perhaps with
-    its true unit: {"vp": "DT:us/m"}. Nulls and spikes are NaN. Read the attribute `notes`.
-    """
-    read = read_logs(well, curves)
-    data = {str(name): ("depth", values.to_numpy()) for name, values in read.table.items()}
-    return labelled(data, depth=read.table.index.to_numpy()).assign_attrs(
-        notes="\n".join(read.notes)
-    )
 
 
 def extract(
@@ -191,21 +176,7 @@ def extract(
         ),
     )
     if output is not None:
-        _write(result, Path(output), whole.origin, format)
+        from sensitivity.runner.well_outputs import write_extraction  # loads matplotlib
+
+        write_extraction(result, Path(output), whole.origin, format)
     return result
-
-
-def _write(result: xr.Dataset, folder: Path, origin: str, image_format: str) -> None:
-    # Imported here, as they load matplotlib and jinja2.
-    from sensitivity.report.page import fill_page
-    from sensitivity.report.well_plots import bed_table, time_table, well_plates
-
-    save_csv(time_table(result), folder / "anisotropy.csv")
-    with replacing(folder / "anisotropy.nc") as scratch:
-        result.to_netcdf(scratch, engine="netcdf4")
-    images = write_plates(lambda: well_plates(result), folder, image_format)
-    title, notes = f"Anisotropy at {Path(origin).name}", result.attrs["notes"].splitlines()
-    with replacing(folder / REPORT) as scratch:
-        scratch.write_text(
-            fill_page("well.html", title, bed_table(result), images, notes=notes), "utf-8"
-        )

@@ -85,6 +85,7 @@ def gather(
     ] = "exact",
     moveout: Annotated[bool, Option("--moveout", help="A CMP gather, before NMO.")] = False,
     noise: Annotated[float, Option(metavar="F", help="Its RMS over the largest amplitude.")] = 0,
+    seed: Annotated[int, Option(metavar="N", min=0, help="Of that noise.")] = 0,
     output: Output = Path("results"),
     image_format: Format = "png",
     no_plot: NoPlot = False,
@@ -105,6 +106,7 @@ def gather(
         method=method,
         moveout=moveout,
         noise=noise,
+        seed=seed,
         figure=figure,
     )
     with replacing(path) as scratch:

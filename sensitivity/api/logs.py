@@ -1,0 +1,22 @@
+"""A user's well logs, as they are read."""
+
+from collections.abc import Mapping
+
+import xarray as xr
+
+from sensitivity.api.labels import labelled
+from sensitivity.files.logs import read_logs
+from sensitivity.files.table import TableSource
+
+
+def logs(well: TableSource, curves: Mapping[str, str] | None = None) -> xr.Dataset:
+    """A well's `vp`, `vs`, `density` and `gamma_ray` along measured `depth`, as they are read.
+
+    `well` is a LAS file or a table. `curves` names the mnemonic of any of those four, perhaps with
+    its true unit: {"vp": "DT:us/m"}. Nulls and spikes are NaN. Read the attribute `notes`.
+    """
+    read = read_logs(well, curves)
+    data = {str(name): ("depth", values.to_numpy()) for name, values in read.table.items()}
+    return labelled(data, depth=read.table.index.to_numpy()).assign_attrs(
+        notes="\n".join(read.notes)
+    )
