@@ -31,7 +31,7 @@ def bed_table(result: xr.Dataset) -> pd.DataFrame:
     )
     table = table.round({"depth": 0, "gamma_ray": 0}).round(3) + 0.0
     headings = ["top (s)", "top (m)", "gamma ray", "δ", "its std", "ε", "its std"]
-    return table.astype(object).fillna("").set_axis(headings, axis=1).reset_index()
+    return table.astype(object).where(table.notna(), "").set_axis(headings, axis=1).reset_index()
 
 
 def well_plates(result: xr.Dataset) -> Iterator[Plate]:
