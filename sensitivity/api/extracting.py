@@ -11,12 +11,14 @@ from numpy.typing import ArrayLike
 from sensitivity.api.checks import checked_list, checked_name, checked_number
 from sensitivity.api.gathers import load_gather
 from sensitivity.api.labels import labelled
+from sensitivity.compiled import Floats
 from sensitivity.errors import InputError, blaming
 from sensitivity.estimation.normalization import SMOOTHINGS
 from sensitivity.estimation.waveform_fit import WaveformEstimator
-from sensitivity.files.borehole import VERTICAL, read_checkshot, read_path
+from sensitivity.files.borehole import VERTICAL, WellPath, read_checkshot, read_path
 from sensitivity.files.catalog import read_catalog
 from sensitivity.files.logs import read_logs
+from sensitivity.files.segy import Traces
 from sensitivity.files.table import TableSource
 from sensitivity.physics.gathers import REFLECTIVITY
 from sensitivity.runner.outputs import check_format
@@ -31,6 +33,16 @@ from sensitivity.studies.wells import Well
 NEAR_SHIFT, FAR_SHIFT = 0.04, 0.3  # s, with and without a checkshot
 MUDROCK_STD = 0.1
 DISTRUST = 0.01  # no model of real data is better than this share of their RMS
+ALLOWED = {
+    "angles": Range(0, 80, note="degrees"),
+    "max_shift": Range(0, 2, note="s"),
+    "phase": Range(-360, 360, note="degrees, or auto"),
+    "gas_saturation": Range(0, 1),
+    "overburden_vp0": Range(100, 15_000, note="m/s"),
+    "neighbours": Range(0, 100, whole=True),
+    "vs_std": Range(0, 0.3),
+    "angle_gain_std": Range(0, 10),
+}
 
 
 def extract(
@@ -76,93 +88,45 @@ def extract(
     Read the attribute `notes`: it warns where the data cannot support the result.
     """
     check_format(format)
-    method, smoothing = (
-        checked_name("method", method, METHODS),
-        checked_name("smoothing", smoothing, SMOOTHINGS),
-    )
+    method = checked_name("method", method, METHODS)
+    smoothing = checked_name("smoothing", smoothing, SMOOTHINGS)
     reflectivity = checked_name("reflectivity", reflectivity, REFLECTIVITY)
-    low, high = sorted(
-        checked_number("angles", end, Range(0, 80, note="degrees")) for end in angles
-    )
-    reach = checked_number(
-        "max_shift",
-        (FAR_SHIFT if checkshot is None else NEAR_SHIFT) if max_shift is None else max_shift,
-        Range(0, 2, note="s"),
-    )
-    turn = (
-        None
-        if phase == "auto"
-        else checked_number("phase", phase, Range(-360, 360, note="degrees, or auto"))
-    )
+    low, high = sorted(_checked("angles", end) for end in angles)
+    reach = _checked("max_shift", max_shift, FAR_SHIFT if checkshot is None else NEAR_SHIFT)
+    turn = None if phase == "auto" else _checked("phase", phase)
+    pulse = None if wavelet is None else load_wavelet(wavelet)
+    given = None if events is None else checked_list(events, "events", 100, "s")
     with blaming("prior_catalog"):
         prior = RockPool.of(read_catalog(prior_catalog), "row").prior()
 
     track = VERTICAL if path is None else read_path(path)
-    whole = Well.of(
-        read_logs(well, curves),
-        track,
-        gas,
-        checked_number("gas_saturation", gas_saturation, Range(0, 1)),
-    )
-    notes, shots = list(whole.notes), None
-    if checkshot is not None:
-        *pair, more = read_checkshot(checkshot, track, elevation)
-        shots, notes = (pair[0], pair[1]), notes + more
-    elif overburden_vp0 is None and whole.edges[0] > 0:
-        notes.append(
-            "With no checkshot, the velocity at the top of the logs is carried to the surface."
-        )
-    if overburden_vp0 is not None:
-        overburden_vp0 = checked_number(
-            "overburden_vp0", overburden_vp0, Range(100, 15_000, note="m/s")
-        )
-        notes += ["The checkshot is used, not the overburden's velocity."] * (shots is not None)
-    notes += ["Vs is logged throughout, so the gas zones are not used."] * bool(
-        gas and not whole.inferred_vs
-    )
-    timing = tying.depth_to_time(whole, shots, overburden_vp0)
+    whole = Well.of(read_logs(well, curves), track, gas, _checked("gas_saturation", gas_saturation))
+    notes = list(whole.notes)
+    timing = _timing(whole, track, checkshot, elevation, overburden_vp0, notes)
     fine = tying.fine_beds(whole, timing.time[-len(whole.edges) :])
 
     if domain is None and not isinstance(gather, str | PathLike):
         domain = "offset" if "offset" in gather.dims else "angle"
     along = domain and checked_name("domain", domain, ("offset", "angle"))
     where = {"cdp": cdp, "inline": inline, "crossline": crossline}
-    around = int(checked_number("neighbours", neighbours, Range(0, 100, whole=True)))
+    around = int(_checked("neighbours", neighbours))
     traces = load_gather(gather, where, header_bytes, around, along or "offset")
-    traces = tying.unmuted(traces, window := tying.logged_window(traces, fine.edges))
-    notes += traces.notes
-    if along is None and 0 < np.abs(traces.offset).max() <= 90:
-        along = "angle"
-        notes.append("The gather's offsets are all under 90, and are read as angles.")
-    if along == "angle":
-        angle, amplitude = tying.by_angle(traces, (low, high))
-    else:
-        angle, amplitude = tying.offsets_to_angles(traces, timing, window, (low, high))
-    pulse = None if wavelet is None else load_wavelet(wavelet)
+    angle, amplitude = _angle_gather(traces, along, timing, fine.edges, (low, high), notes)
     tied, found, best = tying.tie_gather(amplitude, angle, traces.time, fine, pulse, reach, turn)
+    timing = timing._replace(time=timing.time + found.shift)
+    work = Extraction(whole, timing, tied, fine._replace(edges=fine.edges + found.shift), sand)
 
-    timing, fine = (
-        timing._replace(time=timing.time + found.shift),
-        fine._replace(edges=fine.edges + found.shift),
-    )
-    work = Extraction(whole, timing, tied, fine, sand)
-    vs_std = MUDROCK_STD * whole.inferred_vs**0.5 if vs_std is None else vs_std
-    errors = (
-        checked_number("vs_std", vs_std, Range(0, 0.3)),
-        checked_number("angle_gain_std", angle_gain_std, Range(0, 10)),
-    )
-    fitted = work.fit(WaveformEstimator(prior, reflectivity, errors[0], errors[1], DISTRUST))
-    lin = work.normalize(
-        None if events is None else checked_list(events, "events", 100, "s"), smoothing
-    )
-    if lin is None:
-        problem = "fewer than three events stand out, which the published method needs"
+    vs_std = _checked("vs_std", vs_std, MUDROCK_STD * whole.inferred_vs**0.5)
+    gain_std = _checked("angle_gain_std", angle_gain_std)
+    fitted = work.fit(WaveformEstimator(prior, reflectivity, vs_std, gain_std, DISTRUST))
+    if (lin := work.normalize(given, smoothing)) is None:
+        problem = "The published method needs three events, and fewer stand out."
         if method == "published":
-            raise InputError(f"{whole.origin}: {problem}. Give their times.")
-        notes.append(f"{problem.capitalize()}.")
-    notes += work.notes(
-        found, best, reach, fitted, np.sqrt(np.linalg.inv(prior.precision).diagonal())
-    )
+            raise InputError(f"{whole.origin}: {problem} Give their times.")
+        notes.append(problem)
+    prior_std = np.sqrt(np.linalg.inv(prior.precision).diagonal())
+    notes += work.notes(found, best, reach, fitted, prior_std)
+
     data, coordinates = work.data(fitted, lin, method, reflectivity)
     result = labelled(data, **coordinates).assign_attrs(
         method=method,
@@ -171,12 +135,52 @@ def extract(
         phase=found.phase,
         n0=lin.scale if lin else np.nan,
         angle_gain=fitted.angle_gain,
-        notes="\n".join(
-            line[0].upper() + line[1:] if line[0].isascii() else line for line in notes
-        ),
+        notes="\n".join(notes),
     )
     if output is not None:
         from sensitivity.runner.well_outputs import write_extraction  # loads matplotlib
 
         write_extraction(result, Path(output), whole.origin, format)
     return result
+
+
+def _checked(name: str, value: float | str | None, default: float = 0) -> float:
+    return default if value is None else checked_number(name, value, ALLOWED[name])
+
+
+def _timing(
+    well: Well,
+    track: WellPath,
+    checkshot: TableSource | None,
+    elevation: float | None,
+    overburden_vp0: float | None,
+    notes: list[str],
+) -> tying.Timing:
+    if checkshot is not None:
+        depth, time, more = read_checkshot(checkshot, track, elevation)
+        notes += more
+        if overburden_vp0 is not None:
+            notes.append("The checkshot is used, not the overburden's velocity.")
+        return tying.depth_to_time(well, (depth, time), None)
+    if overburden_vp0 is None and well.edges[0] > 0:
+        notes.append("With no checkshot, the logs' first velocity is carried up to the surface.")
+    return tying.depth_to_time(well, None, _checked("overburden_vp0", overburden_vp0))
+
+
+def _angle_gather(
+    traces: Traces,
+    along: str | None,
+    timing: tying.Timing,
+    edges: Floats,
+    angles: tuple[float, float],
+    notes: list[str],
+) -> tuple[Floats, Floats]:
+    window = tying.logged_window(traces, edges)
+    traces = tying.unmuted(traces, window)
+    notes += traces.notes
+    if along is None and 0 < np.abs(traces.offset).max() <= 90:
+        along = "angle"
+        notes.append("The gather's offsets are all under 90, and are read as angles.")
+    if along == "angle":
+        return tying.by_angle(traces, angles)
+    return tying.offsets_to_angles(traces, timing, window, angles)

@@ -41,10 +41,8 @@ def reflect(
 
 
 def read_interfaces(model: TableSource, method: str, timed: bool) -> tuple[Layers, str]:
-    method, layers = (
-        checked_name("method", method, REFLECTIVITY),
-        read_layers(model, thickness=False),
-    )
+    method = checked_name("method", method, REFLECTIVITY)
+    layers = read_layers(model, thickness=False)
     layers.require_interfaces(timed)
     if method == "ruger":
         check_ruger(layers)

@@ -87,10 +87,8 @@ def _flatten(
 ) -> Floats:
     """The best layer i below those of the models, or NaN."""
     time = picks.time[:, i]
-    offset, std = (
-        np.where(time > 0, picks.offset[:, i], np.nan),
-        np.fmax(picks.std[:, i], LEAST_STD * time),
-    )
+    offset = np.where(time > 0, picks.offset[:, i], np.nan)
+    std = np.fmax(picks.std[:, i], LEAST_STD * time)
 
     def residuals(x: Floats, which: NDArray[np.intp]) -> Floats:
         trials = np.tile(models[which, : i + 1], (len(x), 1, 1))

@@ -105,10 +105,8 @@ class WaveformEstimator:
 
     def _knowledge(self, shaliness: Floats, sand: int) -> tuple[Floats, Floats]:
         """The prior's centre, and the matrix that turns departures into standard deviations."""
-        centre, blocks = (
-            np.outer(shaliness, [*self.prior.mean, 0]),
-            np.zeros((len(shaliness), EACH, EACH)),
-        )
+        centre = np.outer(shaliness, [*self.prior.mean, 0])
+        blocks = np.zeros((len(shaliness), EACH, EACH))
         widths = shaliness.clip(min=NARROWEST)[:, None, None]
         blocks[:, :2, :2] = np.linalg.cholesky(self.prior.precision).T / widths
         blocks[:, 2, 2] = 1 / max(self.vs_std, CERTAIN)
@@ -182,10 +180,8 @@ def _limits(beds: Beds, vs_std: float) -> tuple[Floats, Floats]:
     """Those within which a bed has a P wave of its own."""
     most = np.minimum(np.log(0.85 * beds.vp / beds.vs).clip(min=0.01), 3 * vs_std + 0.01)
     least = 0.99 * ((beds.vs * np.exp(most) / beds.vp) ** 2 - 1) / 2
-    low, high = (
-        np.column_stack([least, least, 0 * most - 0.5]),
-        np.column_stack([2 + 0 * most] * 2 + [most]),
-    )
+    low = np.column_stack([least, least, 0 * most - 0.5])
+    high = np.column_stack([2 + 0 * most] * 2 + [most])
     return np.append(low, -np.inf), np.append(high, np.inf)
 
 

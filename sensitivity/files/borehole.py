@@ -77,11 +77,9 @@ def read_checkshot(
             table.columns[down] * np.sign(np.median(table.columns[down])) + elevation
         )
     depth, time = _in_order(table, down, clock)
-    depth, time, notes = (
-        path.at(depth) if down == "md" else depth,
-        time * (1 + (clock == "owt")),
-        [],
-    )
+    depth = path.at(depth) if down == "md" else depth
+    time = time * (1 + (clock == "owt"))
+    notes = []
     speed = 2 * depth[-1] / time[-1] if time[-1] else np.inf
     if not table.units[clock] and SLOWEST <= 1e3 * speed <= FASTEST:
         time, speed = time / 1e3, 1e3 * speed

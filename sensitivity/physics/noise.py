@@ -77,10 +77,8 @@ class Errors:
         Rounding weakens the chain, which is exact for neighbours and approximate further apart.
         """
         spread = DISTRIBUTIONS[self.distribution]
-        chained, static = (
-            spread * (self.pick_error * time + self.time_error),
-            spread * self.static_error,
-        )
+        chained = spread * (self.pick_error * time + self.time_error)
+        static = spread * self.static_error
         variance = chained**2 + self.sample_interval**2 / 12
         correlation = np.zeros(time.shape)
         if not correlated:

@@ -83,10 +83,8 @@ def _tie(result: xr.Dataset) -> Plate:
         [["stack", "seismic", "isotropic", "anisotropic", "wavelet"]],
         width_ratios=(2.6, 3, 3, 3, 1.5),
     )
-    time, shown = (
-        result["time"].to_numpy(),
-        result.isel(angle=slice(None, None, -(-result.sizes["angle"] // MOST_TRACES))),
-    )
+    time = result["time"].to_numpy()
+    shown = result.isel(angle=slice(None, None, -(-result.sizes["angle"] // MOST_TRACES)))
     for name, colour, dashes in (("seismic", "black", "-"), ("isotropic", COLOURS[1], "--")):
         panels["stack"].plot(
             result[name].mean("angle"), time, dashes, color=colour, label=name.capitalize()

@@ -63,6 +63,8 @@ class Well:
         if lacking.any():
             logs["vs"] = logs["vs"].where(~lacking, inferred)
             notes.append(f"{lacking.mean():.0%} of Vs comes from the mudrock line, not from a log.")
+        elif gas:
+            notes.append("Vs is logged throughout, so the gas zones are not used.")
 
         middles = (depth[1:] + depth[:-1]) / 2
         edges = path.at(np.concatenate([depth[:1], middles, depth[-1:]]))

@@ -54,11 +54,9 @@ class AzimuthalSimulation:
 
     def _invert(self, amplitude: Floats, well: Well) -> Arrays:
         """From amplitudes (sector, ray, model). It is told the size of their errors."""
-        acquisition, noise, inversion = (
-            self.settings.acquisition,
-            self.settings.noise,
-            self.settings.inversion,
-        )
+        acquisition = self.settings.acquisition
+        noise = self.settings.noise
+        inversion = self.settings.inversion
         angle, azimuth = np.meshgrid(acquisition.incidence, sector_azimuths(acquisition.azimuths))
         estimator = AzimuthalEstimator(
             inversion.method,

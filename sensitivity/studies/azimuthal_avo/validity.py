@@ -33,10 +33,8 @@ def validity_map(neighbour: Media, layer: Media, top: bool, tolerance: float) ->
     }
     figure = Figure(figsize=(7.5, 6.2))
     grid = figure.subplots(2, 2, sharex=True)
-    colours, norm = (
-        colormaps["viridis"].with_extremes(bad="0.8"),
-        LogNorm(tolerance / 10, tolerance * 20),
-    )
+    colours = colormaps["viridis"].with_extremes(bad="0.8")
+    norm = LogNorm(tolerance / 10, tolerance * 20)
     for axes, (name, (label, low, high)) in zip(grid.flat, panels.items(), strict=True):
         values = np.linspace(min(low, held[name]), max(high, held[name]), STEPS)
         given = held | {name: values[:, None, None]}

@@ -42,10 +42,8 @@ def invert_azimuthal_picks(
     _check(picks, estimator, origin)
     control, shear = _knowledge(picks, log, estimator, depth_error)
 
-    known, spare = (
-        bool(errors.pick_error or errors.time_error),
-        len(table) - (EACH - 1) * len(layers),
-    )
+    known = bool(errors.pick_error or errors.time_error)
+    spare = len(table) - (EACH - 1) * len(layers)
     if not known and spare <= 0:
         raise SettingError("pick_error", TOO_FEW_TO_TELL)
     used, misfit = errors if known else replace(errors, pick_error=FIRST_PICK_ERROR), 1.0

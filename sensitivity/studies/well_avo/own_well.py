@@ -97,15 +97,11 @@ class Extraction:
         ]
         own = joint if fitted.converged else np.nan * joint
         gains = fitted.gain * (1 + fitted.angle_gain * three_terms(angle)[:, 1:2])
-        isotropic, anisotropic = (
-            self.gather.isotropic(self.fine, reflectivity),
-            fitted.synthetic / gains,
-        )
+        isotropic = self.gather.isotropic(self.fine, reflectivity)
+        anisotropic = fitted.synthetic / gains
         if method == "published" and lin:
-            own, added = (
-                np.vstack([published, np.nan * published]),
-                three_terms(angle)[:, 1:] @ lin.jumps / 2,
-            )
+            own = np.vstack([published, np.nan * published])
+            added = three_terms(angle)[:, 1:] @ lin.jumps / 2
             anisotropic = isotropic + convolve(
                 lin.event[:, None], added.T, self.gather.wavelet, time
             )

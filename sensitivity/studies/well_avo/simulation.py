@@ -61,10 +61,8 @@ class WellAvoSimulation:
             return unit_errors(distribution, streams.uniform(name, one, shape))[..., 0]
 
         edges = np.append(0, np.cumsum(2 * true["thickness"] / true["vp0"]))
-        beds, wavelet = (
-            Beds(edges, true["vp0"], true["vs0"], true["density"]),
-            Ricker(acquisition.wavelet),
-        )
+        beds = Beds(edges, true["vp0"], true["vs0"], true["density"])
+        wavelet = Ricker(acquisition.wavelet)
         step = 1 / (SAMPLES_A_PERIOD * wavelet.frequency)
         time = np.arange(edges[1] - wavelet.reach, edges[-2] + wavelet.reach, step)
         gather = AngleGather(
