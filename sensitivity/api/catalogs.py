@@ -13,10 +13,13 @@ from sensitivity.runner.entries import plain
 from sensitivity.runner.outputs import write_figure
 from sensitivity.studies.rocks import parse_ranges
 from sensitivity.studies.settings import as_list
+from sensitivity.studies.variables import QUANTITIES
 
-UNITS = dict.fromkeys(("vp0", "vs0", "vnmo", "vhor"), "m s-1")
-UNITS |= dict.fromkeys(("epsilon", "delta", "gamma", "eta"), "1")
-UNITS |= {"density": "kg m-3", "pressure": "MPa"}
+MEANINGS = QUANTITIES | {
+    "gamma": ("Thomsen's gamma", "1"),
+    "vnmo": ("NMO velocity", "m s-1"),
+    "pressure": ("pressure of the measurement", "MPa"),
+}
 
 Names = str | Sequence[str] | None
 
@@ -56,8 +59,12 @@ def catalog(
         title = Path(rocks).name if isinstance(rocks, str | PathLike) else "Catalogue"
         write_figure(figure, lambda: catalog_figure(table, title))
 
-    variables = {
-        name: ("row", table[name].to_numpy(), {"units": UNITS[name]} if name in UNITS else {})
-        for name in table.columns
-    }
+    variables = {name: ("row", table[name].to_numpy(), _attributes(name)) for name in table.columns}
     return xr.Dataset(variables, {"row": table.index.to_numpy()})
+
+
+def _attributes(name: str) -> dict[str, str]:
+    """A column of text, such as the source, has no units."""
+    if name not in MEANINGS:
+        return {"long_name": name}
+    return dict(zip(("long_name", "units"), MEANINGS[name], strict=True))

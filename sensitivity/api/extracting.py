@@ -144,8 +144,10 @@ def extract(
     return result
 
 
-def _checked(name: str, value: float | str | None, default: float = 0) -> float:
-    return default if value is None else checked_number(name, value, ALLOWED[name])
+def _checked(name: str, value: float | str | None, default: float | None = None) -> float:
+    if value is None and default is not None:
+        return default
+    return checked_number(name, value, ALLOWED[name])
 
 
 def _timing(
@@ -162,9 +164,11 @@ def _timing(
         if overburden_vp0 is not None:
             notes.append("The checkshot is used, not the overburden's velocity.")
         return tying.depth_to_time(well, (depth, time), None)
-    if overburden_vp0 is None and well.edges[0] > 0:
+    if overburden_vp0 is not None:
+        return tying.depth_to_time(well, None, _checked("overburden_vp0", overburden_vp0))
+    if well.edges[0] > 0:
         notes.append("With no checkshot, the logs' first velocity is carried up to the surface.")
-    return tying.depth_to_time(well, None, _checked("overburden_vp0", overburden_vp0))
+    return tying.depth_to_time(well, None, None)
 
 
 def _angle_gather(

@@ -117,4 +117,6 @@ def gather(
         with replacing(segy := path.with_suffix(".sgy")) as scratch:
             along = traces[traces.dims[0]].to_numpy()
             write_gather(scratch, traces.to_numpy()[:, 0], sample_interval, along)
+        if (along % 1).any():
+            tell(f"SEG-Y holds whole numbers, so its {traces.dims[0]}s are rounded.")
     tell_notes(found.attrs["notes"], path, segy, figure)

@@ -29,11 +29,10 @@ def design_cells(result: xr.Dataset) -> Iterator[tuple[str, xr.Dataset]]:
 
 def design_notes(result: xr.Dataset) -> str:
     share, count = result.attrs["share"], result.attrs["realizations"]
-    lines = [
-        f"Target: {target_label(result)} in {100 * share:g}% of cases; {count:,} realizations."
-    ]
+    target = f"Target: {target_label(result)} in {100 * share:g}% of cases; {count:,} realizations."
+    lines = [*result.attrs["notes"].splitlines(), target]
     for label, part in design_cells(result):
-        lines.append(f"{label}: " * bool(label) + _verdict(part))
+        lines.append(f"{label}: {_verdict(part)}" if label else _verdict(part))
     return "\n".join(lines)
 
 

@@ -63,12 +63,12 @@ def design(
         limits = f"{MOST_CELLS} sweep cells and {MOST_REALIZATIONS:,} realizations"
         raise InputError(f"{config.origin}: design takes at most {limits}. Pin some with --set.")
 
-    problems = []
+    problems, notes = [], []
     for cell in cells.ravel().tolist():  # all are checked before any is computed
         lever = _lever(config, cell, name, between)
         trial = partial(_trial, config, cell, name, total)
         layer = _layer(trial(lever.cheap), target)
-        trial(lever.dear)
+        notes += trial(lever.dear).notes.splitlines()
         problems.append((trial, lever, layer, config.cells[cell].seed))
     rows = []
     for number, (trial, lever, layer, seed) in enumerate(problems, 1):
@@ -85,12 +85,15 @@ def design(
         key: xr.Variable(
             (*kept, *each.dims[1:]),
             each.to_numpy().reshape(cells.shape + each.shape[1:]),
-            {"long_name": MEANINGS[str(key)]} if key in MEANINGS else attributes(name),
+            {"long_name": MEANINGS[str(key)], "units": "1"}
+            if key in MEANINGS
+            else attributes(name),
         )
         for key, each in result.items()
     }
     stated = {"parameter": target.parameter, "within": target.within, "share": target.share}
-    return xr.Dataset(data, coordinates | {"setting": name}, stated | {"realizations": total})
+    more = {"realizations": total, "notes": "\n".join(dict.fromkeys(notes))}
+    return xr.Dataset(data, coordinates | {"setting": name}, stated | more)
 
 
 def _lever(config: Config, cell: int, name: str, between: tuple[float, float] | None) -> Lever:

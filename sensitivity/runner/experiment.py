@@ -32,6 +32,7 @@ MOST_SUMMARY_ROWS = 10_000_000
 class Experiment:
     config: Config
     plan: Plan  # with only the variables that are stored
+    notes: str  # what a user should know of the files read
 
     @classmethod
     def of(cls, config: Config) -> "Experiment":
@@ -39,15 +40,17 @@ class Experiment:
         entries = config.entries
         folders = dict.fromkeys(setting_fields(config.study.settings), Path())
         folders |= {name: entry.folder for name, entry in entries.items()}
+        inputs = Inputs(folders)
         try:
-            plan = config.study.plan(config.cells, Inputs(folders))
+            plan = config.study.plan(config.cells, inputs)
             variables = stored_variables(plan.variables, config.cells[0].store or ())
         except SettingError as error:
             place = entries.get(error.setting, entries["study"]).place
             raise InputError(f"{place}: {error}") from None
         used = {dimension for each in variables.values() for dimension in each.dimensions}
         coordinates = {name: each for name, each in plan.coordinates.items() if name in used}
-        experiment = cls(config, replace(plan, variables=variables, coordinates=coordinates))
+        plan = replace(plan, variables=variables, coordinates=coordinates)
+        experiment = cls(config, plan, "\n".join(dict.fromkeys(inputs.notes)))
         if (rows := experiment.summary_rows) > MOST_SUMMARY_ROWS:
             problem = f"the summary would have {rows:,} rows, over {MOST_SUMMARY_ROWS:,}"
             raise InputError(f"{config.origin}: {problem}. Sweep fewer values.")
@@ -115,6 +118,7 @@ class Experiment:
             "study": self.config.cells[0].study,
             "swept": " ".join(self.config.sweep),
             **({"sampled": " ".join(self.config.ranges)} if self.config.ranges else {}),
+            **({"notes": self.notes} if self.notes else {}),
             "config": self.config.resolved(),
             "library_versions": ", ".join([f"sensitivity {version.__version__}", *versions]),
             **self.plan.attributes,

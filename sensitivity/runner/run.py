@@ -78,6 +78,8 @@ def run_experiment(experiment: Experiment, folder: Path, options: Options) -> xr
 def _complete_ensemble(experiment: Experiment, folder: Path, options: Options) -> None:
     reporter, total = Reporter(options.progress), experiment.total
     finished, current = finished_realizations(experiment, folder, options.force)
+    if experiment.notes:
+        reporter.tell(experiment.notes)
     if current:
         sweep_up(folder)
         reporter.tell(f"{folder} is up to date: nothing to compute. --force would recompute it.")

@@ -28,6 +28,7 @@ KEYS = {"catalog_table": "catalog", "prior_table": "catalog", "model_table": "ta
 @dataclass
 class Inputs:
     folders: Mapping[str, Path]  # where each setting's paths start
+    notes: list[str] = field(default_factory=list)  # what a user should know of the files
     _kept: dict[str, dict[str, pd.DataFrame]] = field(default_factory=dict)
     _made: dict[str, Any] = field(default_factory=dict)
 
@@ -58,7 +59,7 @@ class Inputs:
             layers = self.once(
                 lambda: read_layers(name, self.folders["table"], thickness), "table", name
             )
-        self.keep_model(name, layers.frame())
+        self.keep_model(layers.frame(), name)
         return layers
 
     def well(self, model: WellModel) -> "Well":
@@ -71,11 +72,15 @@ class Inputs:
             with blaming("path"):
                 path = read_path(self._located("path", model.path)) if model.path else VERTICAL
             with blaming("well"):
-                return Well.of(read_logs(self._located("well", str(model.well))), path)
+                well = Well.of(read_logs(self._located("well", str(model.well))), path)
+            self.notes += [f"{model.well}: {note}" for note in well.notes]
+            return well
 
         return self.once(read, "well", model.well, model.path)
 
-    def keep_model(self, name: str, table: pd.DataFrame) -> None:
+    def keep_model(self, table: pd.DataFrame, *sources: Any) -> None:
+        """Under the settings that it was made from."""
+        name = " ".join(str(source) for source in sources if source)
         self._kept.setdefault("model_table", {})[name] = table
 
     def attributes(self) -> dict[str, str]:

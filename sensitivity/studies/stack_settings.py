@@ -51,15 +51,10 @@ Thickness = Annotated[float | tuple[float, ...] | Between, BeforeValidator(parse
 
 
 class StackModel(RockSettings):
-    """Random stacks, or one fixed `table`, when the catalogue gives only the no-skill guess."""
+    """Random stacks of catalogue rocks. The subclasses add other sources of layers."""
 
     usual: ClassVar[tuple[int, float]] = 15, 50  # layers, and their thickness
 
-    table: str | None = describe(
-        "Model",
-        about="One fixed model, by path or bundled name. The catalogue then gives only the "
-        "guess and the prior",
-    )
     layers: LayerCount | None = describe("Number of layers", about="How many")
     thickness: Thickness | None = describe(
         "Thickness",
@@ -80,6 +75,16 @@ class StackModel(RockSettings):
         listed = len(thickness) if isinstance(thickness, list | tuple) else 0
         usual = {"layers": listed or cls.usual[0]}
         return usual | ({} if "well" in given else {"thickness": thickness}) | given
+
+
+class TableModel(StackModel):
+    """Or one fixed `table`."""
+
+    table: str | None = describe(
+        "Model",
+        about="One fixed model, by path or bundled name. The catalogue then gives only the "
+        "guess and the prior",
+    )
 
 
 class WellModel(StackModel):

@@ -62,14 +62,36 @@ def test_the_moveout_study_takes_a_wells_backus_averages(run, well):
     assert_allclose(found.epsilon, found.epsilon_true, atol=0.01)
 
 
+@pytest.mark.parametrize("study", ["moveout", "well_avo"])
+def test_a_study_says_what_it_assumed_of_a_well(run, well, capsys, study):
+    assert "notes" not in run({"study": study}, well=well, realizations=1).attrs
+    pd.read_csv(well).drop(columns="vs").to_csv(well, index=False)
+    found = run({"study": study}, well=well, realizations=2)
+    designed = sensitivity.design(
+        {"study": study, "realizations": 2, "model": {"well": well, "layers": 3}},
+        "rays" if study == "moveout" else "max_angle",
+        within=10,
+    )
+    for text in (
+        capsys.readouterr().err,
+        found.notes,
+        sensitivity.show(found).html,
+        designed.notes,
+    ):
+        assert "w.csv: 100% of Vs comes from the mudrock line" in text
+
+
+def test_the_table_that_logs_prints_serves_as_the_well(run, well, tmp_path):
+    sensitivity.logs(well).to_dataframe().to_csv(printed := tmp_path / "printed.csv")
+    assert_allclose(*(run(well=each, layers=3).epsilon_true for each in (well, printed)))
+
+
 def test_the_settings_of_a_well_can_be_swept_in_the_moveout_study(run, well, write):
     other = write("other.csv", well.read_text().replace("2400", "2500").replace("2700", "2800"))
     paths = [str(write(f"{dip}.txt", f"0 0 0\n2000 {dip} 0")) for dip in (0, 30)]
     sweep = {"well": [str(well), str(other)], "path": paths, "overburden_vp0": [2000, 2500]}
-    cell, shared = (
-        {name: values[-1] for name, values in sweep.items()},
-        {"layers": 2, "realizations": 2},
-    )
+    cell = {name: values[-1] for name, values in sweep.items()}
+    shared = {"layers": 2, "realizations": 2}
     swept = run(sweep=sweep, **shared).sel(cell)
     for name, alone in run(**cell, **shared).items():
         assert_array_equal(swept[name], alone, name)

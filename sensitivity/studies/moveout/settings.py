@@ -28,12 +28,13 @@ from sensitivity.studies.stack_settings import (
     Noise,
     Report,
     Spread,
+    TableModel,
     VsRatio,
     WellModel,
 )
 
 
-class Model(WellModel):
+class Model(WellModel, TableModel):
     overburden_vp0: Annotated[float, BeforeValidator(Range(100, 15_000, note="m/s"))] | None = (
         describe(
             "Overburden Vp0",

@@ -16,8 +16,8 @@ def earth_of(model: Model, inputs: Inputs) -> RandomEarth | FixedEarth:
     pool = inputs.pool(model)
     if model.well:
         layers = _layers_of_well(model, inputs)
-        given = model.well, model.path, model.layers, model.overburden_vp0
-        inputs.keep_model(" ".join(str(x) for x in given if x), layers.frame())
+        sources = model.well, model.path, model.layers, model.overburden_vp0
+        inputs.keep_model(layers.frame(), *sources)
     elif model.table:
         layers = inputs.layers(model.table)
     else:

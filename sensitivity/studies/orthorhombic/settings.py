@@ -23,7 +23,7 @@ from sensitivity.studies.stack_settings import (
     Noise,
     Report,
     Spread,
-    StackModel,
+    TableModel,
 )
 
 METHODS = ("exact", "joint", "annealing")
@@ -34,7 +34,7 @@ FRACTURES = {
 }
 
 
-class Model(StackModel):
+class Model(TableModel):
     """Catalogue rocks, each cut by its own vertical fractures, or one fixed `table`."""
 
     usual = 3, 500

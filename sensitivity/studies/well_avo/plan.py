@@ -52,7 +52,7 @@ def plan(cells: Sequence[WellAvoSettings], inputs: Inputs) -> Plan:
                 raise SettingError(
                     "well", f"{well.origin}: needs a gamma ray, to tell sand from shale."
                 )
-            inputs.keep_model(f"{model.well} {model.path} {model.layers}", pd.DataFrame(logged))
+            inputs.keep_model(pd.DataFrame(logged), model.well, model.path, model.layers)
         return Earth(model, inputs.pool(model), logged)
 
     earths = inputs.each((cell.model for cell in cells), earth_of)

@@ -1,10 +1,9 @@
 """The settings of the well AVO study."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator
 
-from sensitivity.errors import SettingError
 from sensitivity.estimation.normalization import SMOOTHINGS
 from sensitivity.physics.gathers import REFLECTIVITY
 from sensitivity.studies.amplitudes import HERTZ
@@ -20,15 +19,6 @@ class Model(WellModel):
     """Catalogue rocks around one isotropic sand, or the logs of a `well`."""
 
     usual = 12, 30
-
-    table: str | None = describe("Model", about="Not used by this study")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _no_table(cls, given: dict[str, Any]) -> dict[str, Any]:
-        if "table" in given:
-            raise SettingError("table", "this study takes a catalogue or a well, not a model.")
-        return given
 
 
 class Acquisition(Section):
