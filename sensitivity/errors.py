@@ -43,3 +43,12 @@ def suggest(name: str, valid: Iterable[str], listed: Iterable[str] | None = None
     if nearest := get_close_matches(name.lower(), names, n=1):
         return f"Did you mean '{nearest[0]}'?"
     return f"Choose from: {', '.join(listed or names)}."
+
+
+def plural(count: int, noun: str) -> str:
+    """A count with its noun.
+
+    >>> plural(1, "trace"), plural(1200, "trace")
+    ('1 trace', '1,200 traces')
+    """
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

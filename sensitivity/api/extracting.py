@@ -26,6 +26,7 @@ from sensitivity.studies.amplitudes import load_wavelet
 from sensitivity.studies.rocks import RockPool
 from sensitivity.studies.settings import Range
 from sensitivity.studies.well_avo import tying
+from sensitivity.studies.well_avo.caveats import fit_notes, tie_notes
 from sensitivity.studies.well_avo.own_well import Extraction
 from sensitivity.studies.well_avo.settings import METHODS
 from sensitivity.studies.wells import Well
@@ -124,8 +125,7 @@ def extract(
         if method == "published":
             raise InputError(f"{whole.origin}: {problem} Give their times.")
         notes.append(problem)
-    prior_std = np.sqrt(np.linalg.inv(prior.precision).diagonal())
-    notes += work.notes(found, best, reach, fitted, prior_std)
+    notes += [*tie_notes(found, best, reach), *fit_notes(work, fitted, prior)]
 
     data, coordinates = work.data(fitted, lin, method, reflectivity)
     result = labelled(data, **coordinates).assign_attrs(

@@ -69,13 +69,10 @@ def invert(
         picks = picks_table(picks)
     table, log, notes = read_picks(picks), None, []
     picked = table.dropna()
-    azimuthal = "azimuth" in table
-    if (
-        azimuthal
-        and azimuth_count(picked["azimuth"].to_numpy(), picked["offset"].to_numpy() != 0) < 2
-    ):
-        azimuthal, table = False, table.drop(columns="azimuth")
+    if "azimuth" in table and _on_one_line(picked):
+        table = table.drop(columns="azimuth")
         notes.append("The picks have one azimuth, so the layers are taken as VTI, and need Vp0.")
+    azimuthal = "azimuth" in table
     given = {"pick_error": pick_error, "vp0_error": vp0_error, **settings}
     depth_error = checked_number(
         "depth_error", given.pop("depth_error", 0), Range(0, 1, open_high=True)
@@ -104,6 +101,10 @@ def picks_table(result: xr.Dataset) -> pd.DataFrame:
     if "pick_time" in result:
         return result["pick_time"].to_series().dropna().rename("time").reset_index()
     return result.to_dataframe().reset_index()
+
+
+def _on_one_line(picks: pd.DataFrame) -> bool:
+    return bool(azimuth_count(picks["azimuth"].to_numpy(), picks["offset"].to_numpy() != 0) < 2)
 
 
 def _estimator(given: Mapping[str, Any]) -> Estimator:

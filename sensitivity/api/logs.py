@@ -17,6 +17,5 @@ def logs(well: TableSource, curves: Mapping[str, str] | None = None) -> xr.Datas
     """
     read = read_logs(well, curves)
     data = {str(name): ("depth", values.to_numpy()) for name, values in read.table.items()}
-    return labelled(data, depth=read.table.index.to_numpy()).assign_attrs(
-        notes="\n".join(read.notes)
-    )
+    result = labelled(data, depth=read.table.index.to_numpy())
+    return result.assign_attrs(notes="\n".join(read.notes))

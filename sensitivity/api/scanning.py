@@ -1,6 +1,7 @@
 """Velocity analysis of a user's gather."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from os import PathLike
 
 import numpy as np
@@ -14,6 +15,7 @@ from sensitivity.errors import InputError
 from sensitivity.estimation import semblance
 from sensitivity.estimation.nmo import correct
 from sensitivity.estimation.picking import FEWEST_TRACES, LEAST_RATIO, Event, pick_events
+from sensitivity.files.segy import Traces
 from sensitivity.physics.effective import far_offset_eta
 from sensitivity.runner.outputs import write_figure
 from sensitivity.studies.settings import Range
@@ -52,23 +54,12 @@ def scan(
     """
     where = {"cdp": cdp, "inline": inline, "crossline": crossline}
     read = load_gather(gather, where, header_bytes)
+    _check_spread(read)
     time, offset = read.time, read.offset
-    if not offset.any():
-        raise InputError(
-            f"{read.origin}: has no offsets: all are 0. Name the header byte that holds them. "
-            f"It has {read}."
-        )
-    if len(np.unique(np.abs(offset))) < 3 or len(offset) < FEWEST_TRACES or len(time) < 20:
-        needs = f"{FEWEST_TRACES} traces at three offsets or more, with 20 samples"
-        raise InputError(f"{read.origin}: a scan needs {needs}. It has {read}.")
     step = time[1] - time[0]
     trials = semblance.Trials(
-        _grid(
-            VELOCITIES if velocities is None else velocities,
-            "velocities",
-            Range(100, 20_000, note="m/s"),
-        ),
-        _grid(ETAS if etas is None else etas, "etas", Range(-0.4, 3)),
+        _grid("velocities", velocities, VELOCITIES, Range(100, 20_000, note="m/s")),
+        _grid("etas", etas, ETAS, Range(-0.4, 3)),
         checked_number("window", window, Range(3 * step, 1, note="s")),
         checked_number("stretch", stretch, Range(0, 100, open_low=True)),
         checked_number("correction_factor", correction_factor, Range(0, 10, open_low=True)),
@@ -79,45 +70,55 @@ def scan(
             f"that is {count:,} trials, over {MOST_TRIALS:,}. Scan fewer velocities or η."
         )
 
-    traces = semblance.balanced(read.amplitude, round(GAIN_WINDOW / step))
+    balanced = partial(semblance.balanced, samples=round(GAIN_WINDOW / step))
+    traces = balanced(read.amplitude)
     panels = semblance.scan(traces, time, offset, trials)
     events, passed = pick_events(traces, time, offset, trials, panels, least)
-    data = _event_data(events, offset)
-    flat, (t0, vnmo, eta) = 0 * traces, (data[x][1] for x in ("t0", "vnmo", "eta"))
-    if events:
-        moveout = t0, vnmo, np.nan_to_num(eta)
-        flat = correct(read.amplitude, time, offset, moveout, trials.stretch, trials.correction)
-    data |= {
+
+    flat, sound = _flattened(read, events, trials), panels.fold >= FEWEST_TRACES
+    data = _event_data(events, offset) | {
         "amplitude": (("offset", "time"), read.amplitude),
         "corrected": (("offset", "time"), flat),
+        "semblance": (("trial_vnmo", "trial_eta", "time"), panels.semblance * sound),
     }
-    data["semblance"] = (
-        ("trial_vnmo", "trial_eta", "time"),
-        panels.semblance * (panels.fold >= FEWEST_TRACES),
-    )
-    result = labelled(
-        data,
-        reflector=np.arange(len(events)) + 1,
-        offset=offset,
-        time=time,
-        trial_vnmo=trials.vnmo,
-        trial_eta=trials.eta,
-    ).assign_attrs(notes="\n".join([*read.notes, *_notes(events, passed, offset, trials)]))
+    tried = {"trial_vnmo": trials.vnmo, "trial_eta": trials.eta}
+    result = labelled(data, reflector=np.arange(len(events)) + 1, offset=offset, time=time, **tried)
+    result.attrs["notes"] = "\n".join([*read.notes, *_notes(events, passed, offset, trials)])
     if figure is not None:
         from sensitivity.report.scan_plot import scan_figure  # loads matplotlib
 
-        shown = {
-            x: result[x].copy(
-                data=semblance.balanced(result[x].to_numpy(), round(GAIN_WINDOW / step))
-            )
-            for x in ("amplitude", "corrected")
-        }
-        write_figure(figure, lambda: scan_figure(result.assign(shown)))
+        shown = result.assign(
+            amplitude=result["amplitude"].copy(data=traces),
+            corrected=result["corrected"].copy(data=balanced(flat)),
+        )
+        write_figure(figure, lambda: scan_figure(shown))
     return result
 
 
-def _grid(given: ArrayLike, name: str, allowed: Range) -> np.ndarray:
-    values = np.unique(checked_list(given, name, 1e9, ""))
+def _check_spread(read: Traces) -> None:
+    if not read.offset.any():
+        raise InputError(
+            f"{read.origin}: has no offsets: all are 0. Name the header byte that holds them. "
+            f"It has {read}."
+        )
+    distances = len(np.unique(np.abs(read.offset)))
+    if distances < 3 or len(read.offset) < FEWEST_TRACES or len(read.time) < 20:
+        needs = f"{FEWEST_TRACES} traces at three offsets or more, with 20 samples"
+        raise InputError(f"{read.origin}: a scan needs {needs}. It has {read}.")
+
+
+def _flattened(read: Traces, events: list[Event], trials: semblance.Trials) -> np.ndarray:
+    if not events:
+        return np.zeros(read.amplitude.shape)
+    t0, vnmo, eta = np.transpose([(each.t0, each.vnmo, each.eta) for each in events])
+    moveout = t0, vnmo, np.nan_to_num(eta)
+    return correct(
+        read.amplitude, read.time, read.offset, moveout, trials.stretch, trials.correction
+    )
+
+
+def _grid(name: str, given: ArrayLike | None, usual: np.ndarray, allowed: Range) -> np.ndarray:
+    values = np.unique(checked_list(usual if given is None else given, name, 1e9, ""))
     for end in (values[0], values[-1]):
         checked_number(name, end, allowed)
     return values
@@ -130,7 +131,8 @@ def _event_data(
     picks = columns.pop("time").reshape(len(events), len(offset))
     far = np.where(picks > 0, np.abs(offset), -1).argmax(axis=1)
     last = offset[far], picks[np.arange(len(events)), far]
-    columns["eta_far"] = far_offset_eta(columns["t0"], columns["vnmo"], *last) + 0 * columns["eta"]
+    eta_far = far_offset_eta(columns["t0"], columns["vnmo"], *last)
+    columns["eta_far"] = np.where(np.isnan(columns["eta"]), np.nan, eta_far)
     columns["coherence"], columns["picks"] = columns.pop("semblance"), (picks > 0).sum(axis=1)
     data: dict[str, tuple[tuple[str, ...], np.ndarray]] = {
         x: (("reflector",), y) for x, y in columns.items()
@@ -152,13 +154,16 @@ def _notes(
             f"No reflection stands out, at offsets to {np.abs(offset).max():g} m. The gather must "
             "not be corrected for NMO. Try other velocities, another window or a lower semblance."
         )
-    for cause, short in (("the spread is too short", True), ("the picks scatter too much", False)):
+    causes = {
+        True: f"the spread is too short for η, under {LEAST_RATIO} times the depth",
+        False: "the picks scatter too much for η",
+    }
+    for short, cause in causes.items():
         numbers = [
             str(number)
             for number, event in enumerate(events, 1)
             if np.isnan(event.eta) and (event.offset_ratio < LEAST_RATIO) == short
         ]
         if numbers and len(trials.eta) > 1:
-            which = f"Reflector{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
-            limit = f", under {LEAST_RATIO} times the depth" * short
-            yield f"{which}: {cause} for η{limit}. Vnmo is that of a hyperbola."
+            which = "Reflectors" if len(numbers) > 1 else "Reflector"
+            yield f"{which} {', '.join(numbers)}: {cause}. Vnmo is that of a hyperbola."

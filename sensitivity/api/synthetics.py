@@ -77,11 +77,10 @@ def gather(
             arrival = np.fmax(rays.time.reshape(len(t0), -1), arrival)
     dims, coordinates = ("interface", along, "azimuth"), {along: values, "azimuth": azimuths}
     if method == "unit":
-        ones = np.ones((len(t0), *shape)) + 0 * dip
-        data = {"rpp": (dims, ones), "rpp_imag": (dims, 0 * ones)}
-        result = labelled(data, interface=np.arange(len(t0)) + 1, **coordinates).assign_attrs(
-            notes=""
-        )
+        ones = np.where(np.isnan(dip), np.nan, np.ones((len(t0), *shape)))
+        data = {"rpp": (dims, ones), "rpp_imag": (dims, ones - 1)}
+        result = labelled(data, interface=np.arange(len(t0)) + 1, **coordinates)
+        result.attrs["notes"] = ""
     else:
         result = coefficients(layers, method, dip, bearing, **coordinates)
 
@@ -94,9 +93,9 @@ def gather(
         white = np.random.default_rng(seed).standard_normal(traces.shape)
         traces += noise * np.abs(traces).max() * coloured(white, pulse, step)
     added = {"amplitude": ((*dims[1:], "time"), traces.reshape(*shape, -1)), "t0": (dims[:1], t0)}
-    result = result.assign(
-        labelled(added | ({} if offsets is None else {"angle": (dims, dip)}), time=time)
-    )
+    if offsets is not None:
+        added["angle"] = dims, dip
+    result = result.assign(labelled(added, time=time))
     if figure is not None:
         from sensitivity.report.wiggles import gather_figure  # loads matplotlib
 

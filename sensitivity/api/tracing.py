@@ -59,9 +59,8 @@ def trace(
     else:
         along, values = "phase_angle", checked_list(phase_angles, "phase angles", 90, "degrees")
     check_size(len(values) * len(stack.vp0), "rays")
-    data = (_fan if offsets is None else _to_offsets)(
-        stack, gradient := layers.gradient[:, None], values
-    )
+    gradient, shoot = layers.gradient[:, None], _fan if offsets is None else _to_offsets
+    data = shoot(stack, gradient, values)
     if effective:
         t0, vnmo, eta = effective_moveout(stack, gradient)
         data |= {"t0": t0[:, 0], "vnmo": vnmo[:, 0], "eta": eta[:, 0]}

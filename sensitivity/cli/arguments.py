@@ -68,12 +68,13 @@ def header_bytes(items: Iterable[str] | None) -> dict[str, int]:
 
 def named_curves(items: Iterable[str] | None) -> dict[str, str]:
     """The NAME=MNEMONIC pairs of --curve."""
+    curves = {}
     for item in items or ():
-        if not item.partition("=")[2].strip():
+        name, _, mnemonic = item.partition("=")
+        if not mnemonic.strip():
             raise InputError(f"--curve {item}: write NAME=MNEMONIC, as in --curve vp=DTCO.")
-    return {
-        name.strip().lower(): x.strip() for name, _, x in (y.partition("=") for y in items or ())
-    }
+        curves[name.strip().lower()] = mnemonic.strip()
+    return curves
 
 
 def value_ranges(items: Iterable[str]) -> dict[str, tuple[float | None, float | None]]:

@@ -123,9 +123,8 @@ def scan(
         correction_factor=correction_factor,
         figure=figure,
     )
-    table = (
-        found.drop_dims(["offset", "time", "trial_vnmo", "trial_eta"]).to_dataframe().reset_index()
-    )
+    events = found.drop_dims(["offset", "time", "trial_vnmo", "trial_eta"])
+    table = events.to_dataframe().reset_index()
     save_csv(table, folder / "velocities.csv")
     save_csv(picks_table(found), folder / "picks.csv")
     print_table(table, digits=4)

@@ -63,10 +63,8 @@ def anneal(offset: Floats, time: Floats, std: Floats) -> Curve:
         # In place of their repeated runs in narrowing ranges.
         best = least_squares(residuals, rough.x, bounds=BOUNDS.T, x_scale="jac")
     fitted, last = time - best.fun * std, offset.argmax()
-    left = (
-        time
-        - law_times(hyperbolic, offset[None, :, None], plain._replace(vhor2=plain.vnmo2), 1).ravel()
-    ) / std
+    hyperbola = law_times(hyperbolic, offset[None, :, None], plain._replace(vhor2=plain.vnmo2), 1)
+    left = (time - hyperbola.ravel()) / std
     if np.square(left).sum() - 2 * best.cost < SIGNIFICANT:
         return Curve(t0, vnmo, vnmo, 1, Status.MOVEOUT_IS_HYPERBOLIC)
     t0 *= best.x[0]

@@ -47,9 +47,8 @@ def appraise(
             errors = replace(errors, pick_error=max(errors.pick_error * misfit, 1e-12))
     if std is None:
         std = _resampled_std(estimator, gather, fitted, vp0)
-    return Appraisal(
-        intervals, np.where(np.isnan(intervals[:-1]), np.nan, std), fitted, errors, misfit
-    )
+    std = np.where(np.isnan(intervals[:-1]), np.nan, std)
+    return Appraisal(intervals, std, fitted, errors, misfit)
 
 
 def _misfit(estimator: Estimator, gather: Gather, fitted: Floats) -> float:

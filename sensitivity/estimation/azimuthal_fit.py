@@ -170,9 +170,9 @@ class AzimuthalEstimator:
 
         axis, _, delta, epsilon, gamma = guess
         usual = np.clip([epsilon, delta, gamma], -0.15, 0.2)
-        solution = fit(
-            residuals, np.column_stack([*0 * usual, *usual, np.radians(axis)]), LOW, HIGH
-        )
+        as_logged = np.zeros(usual.shape)
+        start = np.column_stack([*as_logged, *usual, np.radians(axis)])
+        solution = fit(residuals, start, LOW, HIGH)
         values, std = solution.propagate(quantities)
         stopped = ((solution.x <= LOW) | (solution.x >= HIGH)).any(axis=1)
         status = np.select(

@@ -10,26 +10,20 @@ WORTHWHILE = 1e-3  # the share of the logs' variance that a cut must remove
 
 def cuts(values: Floats, edges: Floats, thinnest: float, most: int) -> NDArray[np.intp]:
     """The beds' bounds as places in `edges`, by greedy splitting of values (curve, sample)."""
-    weighted = values * np.diff(edges)
-    sums = np.pad(
-        (weighted - weighted.sum(1, keepdims=True) * np.diff(edges) / np.ptp(edges)).cumsum(1),
-        [(0, 0), (1, 0)],
-    )
-    total = (np.diff(sums) ** 2 / np.diff(edges)).sum()
+    widths = np.diff(edges)
+    weighted = values * widths
+    centred = weighted - weighted.sum(1, keepdims=True) * widths / np.ptp(edges)
+    sums = np.pad(centred.cumsum(1), [(0, 0), (1, 0)])
+    total = (np.diff(sums) ** 2 / widths).sum()
 
     def best(top: int, base: int) -> tuple[float, int]:
+        """The variance that the best cut of a bed removes, and its place."""
         inner = np.arange(top + 1, base)
         above, below = edges[inner] - edges[top], edges[base] - edges[inner]
-        step = (sums[:, inner] - sums[:, [top]]) / above - (
-            sums[:, [base]] - sums[:, inner]
-        ) / below
-        gain = (
-            (step**2).sum(axis=0)
-            * above
-            * below
-            / (above + below)
-            * (np.minimum(above, below) >= thinnest)
-        )
+        upper = (sums[:, inner] - sums[:, [top]]) / above
+        lower = (sums[:, [base]] - sums[:, inner]) / below
+        gain = ((upper - lower) ** 2).sum(axis=0) * above * below / (above + below)
+        gain[np.minimum(above, below) < thinnest] = 0
         return (gain.max(), int(inner[gain.argmax()])) if inner.size else (0, top)
 
     beds = {(0, len(edges) - 1): best(0, len(edges) - 1)}

@@ -54,7 +54,7 @@ def differences(function: Function, x: Floats, problems: NDArray[np.intp]) -> tu
 def linearized(residual: Floats, slopes: Floats) -> Linearized:
     """From residuals and their derivatives. Where those are NaN, so is the misfit."""
     gradient = -(slopes * residual[:, None]).sum(axis=2)
-    misfit = (residual**2).sum(axis=1) + 0 * gradient.sum(axis=1)
+    misfit = np.where(np.isfinite(gradient).all(axis=1), (residual**2).sum(axis=1), np.nan)
     return Linearized(misfit, gradient, slopes @ slopes.mT)
 
 

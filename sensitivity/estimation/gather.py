@@ -22,9 +22,8 @@ class Gather:
         """From picks in any order. `reflector` counts from 0."""
         order = np.lexsort((time, offset, reflector))
         position = np.empty_like(order)
-        position[order] = np.arange(len(order)) - np.searchsorted(
-            reflector[order], reflector[order]
-        )
+        first = np.searchsorted(reflector[order], reflector[order])  # of each pick's reflector
+        position[order] = np.arange(len(order)) - first
         place, shape = (reflector, position), (layers, position.max() + 1)
         padded, trace = np.full((2, *shape, 1), np.nan), np.zeros(shape, np.intp)
         padded[:, *place, 0] = offset, time

@@ -59,9 +59,9 @@ class Estimator:
         if self.method in LAWS:
             predict = partial(law_times, law, offset, moveout, self.correction_factor)
             found = strip_layers(moveout, vp0, self.group)
-            return Estimate(
-                found if rise is None else less_gradients(found, vp0, rise), None, predict
-            )
+            if rise is not None:
+                found = less_gradients(found, vp0, rise)
+            return Estimate(found, None, predict)
 
         covariance = self.errors.covariance(offset, time, self.correlated)
         covariance = covariance._replace(std=np.maximum(covariance.std, LEAST_STD * time))
@@ -70,13 +70,11 @@ class Estimator:
             offset, time, covariance, vp0, self.errors.vp0_std, vs_ratio, trace, rise
         )
         fewest = 1 if self.method == "joint" else FEWEST_PICKS
-        intervals, std, unknowns = zip(
-            *(
-                fit_exact(part, moveout.of(models), self.prior, loss, self.group, fewest)
-                for models, part in seen.batches()
-            ),
-            strict=True,
-        )
+        fits = [
+            fit_exact(part, moveout.of(models), self.prior, loss, self.group, fewest)
+            for models, part in seen.batches()
+        ]
+        intervals, std, unknowns = zip(*fits, strict=True)
         return Estimate(
             Intervals(*(np.hstack(arrays) for arrays in zip(*intervals, strict=True))),
             np.concatenate(std, axis=-1),

@@ -21,6 +21,8 @@ from sensitivity.physics.graded_rays import graded_times
 
 VS_RATIO = 0.5  # assumed
 LEAST_ANISOTROPY, MOST_ANISOTROPY = -0.35, 3.0
+# Of an isotropic layer's unknowns: its two-way time (s) and its mean velocity (m/s).
+LEAST_LAYER, MOST_LAYER = np.log([1e-4, 300]), np.log([60, 12e3])
 
 
 class FlatPicks(NamedTuple):
@@ -44,16 +46,13 @@ def isotropic_model(picks: FlatPicks, known: Floats) -> Floats:
 
             def layer(x: Floats, which: NDArray[np.intp], i: int = i) -> Floats:
                 time, mean = np.moveaxis(np.exp(x), -1, 0)
-                gradient = known[which, i, GRADIENT] + 0 * time
+                gradient = known[which, i, GRADIENT]
                 vp0 = mean / mean_over_top(gradient * time / 2)
-                return np.stack(
-                    [time * mean / 2, vp0, VS_RATIO * vp0, 0 * time, 0 * time, gradient], -1
-                )
+                columns = time * mean / 2, vp0, VS_RATIO * vp0, 0, 0, gradient
+                return np.stack(np.broadcast_arrays(*columns), axis=-1)
 
             start = np.log(np.column_stack([np.fmax(t0 - above, 0.01), np.full(len(t0), 3000)]))
-            models[:, i] = _flatten(
-                picks, models, i, layer, start, np.log([1e-4, 300]), np.log([60, 12e3])
-            )
+            models[:, i] = _flatten(picks, models, i, layer, start, LEAST_LAYER, MOST_LAYER)
         above = t0
     return models
 

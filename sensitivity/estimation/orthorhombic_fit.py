@@ -19,7 +19,18 @@ from sensitivity.estimation.losses import Loss, cauchy, huber
 from sensitivity.estimation.marquardt import minimize
 from sensitivity.estimation.methods import LEAST_STD
 from sensitivity.estimation.orthorhombic_misfit import (
+    AZIMUTH,
     EACH,
+    HOR1,
+    HOR2,
+    NMO1,
+    NMO2,
+    NMO3,
+    PLANES,
+    ROOTS,
+    SWAPPED,
+    TIME,
+    VP0,
     Control,
     OrthorhombicMisfit,
     Picks,
@@ -62,7 +73,7 @@ class Fitted:
         """Whether each layer differs from VTI by more than noise would make it."""
         x, hessian, _ = self.solution
         contrast = np.zeros((3, EACH))
-        contrast[[0, 0, 1, 1, 2], [2, 4, 3, 5, 6]] = 1, -1, 1, -1, 1
+        contrast[[0, 0, 1, 1, 2], [HOR1, HOR2, NMO1, NMO2, NMO3]] = 1, -1, 1, -1, 1
         rows = np.kron(np.eye(x.shape[1] // EACH), contrast).reshape(-1, 3, x.shape[1])
         covariance = np.linalg.inv(hessian + ridge(hessian)[:, None] * np.eye(x.shape[1]))
         apart, spread = rows @ x[:, None, :, None], rows @ covariance[:, None] @ rows.mT
@@ -96,7 +107,7 @@ def fit_orthorhombic(
 ) -> Fitted:
     picks = picks._replace(std=np.maximum(picks.std, LEAST_STD * picks.time))
     start = _start(interval_ellipses(*picks[:3]), control)
-    control = control or Control(np.exp(start[..., 1]), NO_CONTROL_STD)
+    control = control or Control(np.exp(start[..., VP0]), NO_CONTROL_STD)
     control = control._replace(std=max(control.std, LEAST_CONTROL_STD))
     assumed, (models, layers, _) = np.array(shear), start.shape
     low, high = _limits(shear)
@@ -108,17 +119,13 @@ def fit_orthorhombic(
     first = huber if loss is cauchy else loss  # convex, against false minima
     x = start.copy()
     for i in range(layers):
-        tries = start[each, i].reshape(models, len(turns), EACH)
-        tries[:, 1:, -1] += turns[1:]
-        tries[:, 2:3, 2:6] = tries[:, 2:3, [4, 5, 2, 3]]
-        tries[:, 1::2, 2:6] = (tries[:, 1::2, 2:6] + tries[:, 1::2, [4, 5, 2, 3]]) / 2
+        tries = _turned(start[:, i], turns)
         misfit = OrthorhombicMisfit(*repeated, assumed[:, each], prior, first, x[each, :i], i + 1)
         limits = low[each, i], high[each, i]
         ends = minimize(misfit.linearize, tries.reshape(-1, EACH), *limits, *TRIAL)[0]
         misfits = np.nan_to_num(misfit.linearize(ends, np.arange(len(ends))).misfit, nan=np.inf)
-        x[:, i] = ends.reshape(tries.shape)[
-            np.arange(models), misfits.reshape(models, -1).argmin(1)
-        ]
+        best = misfits.reshape(models, -1).argmin(axis=1)
+        x[:, i] = ends.reshape(tries.shape)[np.arange(models), best]
 
     misfit = OrthorhombicMisfit(picks, control, assumed, prior, loss, x[:, :0], layers)
     x, least, most = (each.reshape(models, -1) for each in (x, low, high))
@@ -140,7 +147,9 @@ def too_large(layers: int, picks: int) -> str | None:
 def azimuth_count(azimuth: Floats, counted: NDArray[np.bool_]) -> NDArray[np.intp]:
     """How many directions, up to three, lie along the last axis. A degree of scatter adds none."""
     turn = np.radians(2 * np.nan_to_num(azimuth))
-    terms = np.stack([1 + 0 * turn, np.cos(turn), np.sin(turn)], axis=-1) * counted[..., None]
+    terms = (
+        np.stack([np.ones(turn.shape), np.cos(turn), np.sin(turn)], axis=-1) * counted[..., None]
+    )
     sizes = np.linalg.eigvalsh(terms.mT @ terms)
     return np.asarray((sizes > DISTINCT * sizes[..., -1:]).sum(axis=-1))
 
@@ -158,20 +167,29 @@ def _start(ellipses: Ellipses, control: Control | None) -> Floats:
     nmo1, nmo2 = ((np.log(v) / 2 - np.log(vp0)).clip(-0.2, 0.3) for v in (fast, slow))
     hor1, hor2 = (np.maximum(nmo + 0.05, 0) for nmo in (nmo1, nmo2))
     azimuth = np.radians(np.nan_to_num(ellipses.azimuth))
-    return np.stack([np.log(time), np.log(vp0), hor1, nmo1, hor2, nmo2, 0 * time, azimuth], axis=-1)
+    unknowns = np.log(time), np.log(vp0), hor1, nmo1, hor2, nmo2, 0, azimuth
+    return np.stack(np.broadcast_arrays(*unknowns), axis=-1)
+
+
+def _turned(start: Floats, turns: Floats) -> Floats:
+    """(model, turn, EACH), in steps of 45°. At 90° the planes are exchanged; between, averaged."""
+    tries = start[:, None].repeat(len(turns), axis=1)
+    tries[..., AZIMUTH] += turns
+    tries[:, 2:3, PLANES] = tries[:, 2:3, SWAPPED]
+    tries[:, 1::2, PLANES] = (tries[:, 1::2, PLANES] + tries[:, 1::2, SWAPPED]) / 2
+    return tries
 
 
 def _limits(shear: Shear) -> tuple[Floats, Floats]:
     """P velocities must exceed every S velocity that they meet."""
     level = np.sqrt(1 + 2 * shear.gamma1)  # of the horizontal SH wave, over Vs0
     other = level / np.sqrt(1 + 2 * shear.gamma2)
-    fastest = [np.maximum(level, other), other, np.maximum(level, 1), 1 + 0 * level]
+    fastest = np.broadcast_arrays(np.maximum(level, other), other, np.maximum(level, 1), 1)
+    slowest = ABOVE_VS0 * np.maximum(shear.ratio * np.array(fastest), 0.1)
     low = np.full((*level.shape, EACH), -np.inf)
     high = -low
-    low[..., 0], low[..., 6], high[..., 2:7] = np.log(SHORTEST_TIME), -1, np.log(MOST_OVER_VP0)
-    low[..., 2:6] = np.log(ABOVE_VS0 * np.maximum(shear.ratio * np.array(fastest), 0.1)).transpose(
-        1, 2, 0
-    )
+    low[..., TIME], low[..., NMO3] = np.log(SHORTEST_TIME), -1
+    low[..., PLANES], high[..., ROOTS] = np.moveaxis(np.log(slowest), 0, -1), np.log(MOST_OVER_VP0)
     return low, high
 
 
@@ -189,8 +207,8 @@ def _status(
         Status.TOO_FEW_PICKS: either(picked.sum(axis=-1) < FEWEST_PICKS),
         Status.TOO_FEW_AZIMUTHS: either(azimuths < FEWEST_AZIMUTHS),
         Status.FIT_DID_NOT_CONVERGE: ~converged[:, None],
-        Status.INTERVAL_TIME_NOT_POSITIVE: stopped[..., 0],
-        Status.DELTA_AT_LIMIT: stopped[..., [3, 5, 6]].any(axis=-1),
+        Status.INTERVAL_TIME_NOT_POSITIVE: stopped[..., TIME],
+        Status.DELTA_AT_LIMIT: stopped[..., [NMO1, NMO2, NMO3]].any(axis=-1),
         Status.EPSILON_AT_LIMIT: stopped.any(axis=-1),
     }
     return np.select(list(tests.values()), list(tests)).astype(np.int8)

@@ -19,7 +19,9 @@ from sensitivity.physics.orthorhombic import Media, orthorhombic
 from sensitivity.physics.rays_3d import layer_rows, trace_3d
 from sensitivity.physics.time_changes_3d import time_changes
 
-EACH = 8
+TIME, VP0, HOR1, NMO1, HOR2, NMO2, NMO3, AZIMUTH = range(EACH := 8)
+PLANES, SWAPPED = slice(HOR1, NMO3), [HOR2, NMO2, HOR1, NMO1]  # and the same, x1 and x2 exchanged
+ROOTS = slice(HOR1, AZIMUTH)
 # With a prior, the standard deviation of δ3 and of the differences between the two planes.
 AZIMUTHAL_STD = 0.15
 
@@ -51,13 +53,12 @@ class Shear(NamedTuple):
 
 def layers_at(x: Floats, shear: Floats) -> tuple[Floats, Media]:
     """Thicknesses and media, from unknowns (..., layer, EACH) and `Shear` as one array."""
-    time, vp0, *roots = np.moveaxis(np.exp(x[..., :-1]), -1, 0)
+    time, vp0, *roots = np.moveaxis(np.exp(x[..., :AZIMUTH]), -1, 0)
     e1, d1, e2, d2, d3 = ((root**2 - 1) / 2 for root in roots)
     ratio, gamma1, gamma2 = shear
-    azimuth = np.degrees(x[..., -1])
-    return time * vp0 / 2, orthorhombic(
-        vp0, ratio * vp0, e1, d1, e2, d2, d3, gamma1, gamma2, azimuth=azimuth
-    )
+    azimuth = np.degrees(x[..., AZIMUTH])
+    media = orthorhombic(vp0, ratio * vp0, e1, d1, e2, d2, d3, gamma1, gamma2, azimuth=azimuth)
+    return time * vp0 / 2, media
 
 
 @dataclass
@@ -94,7 +95,7 @@ class OrthorhombicMisfit:
         changes *= np.where(time > 0, -np.sqrt(weight) / (STEP * std), 0)[:, None]
         seen = linearized(np.sqrt(weight) * miss, changes)
         rest = linearized(*differences(self._knowledge, x, models))
-        misfit = cost.sum(axis=1) + 0 * seen.misfit + rest.misfit
+        misfit = np.where(np.isfinite(seen.misfit), cost.sum(axis=1) + rest.misfit, np.nan)
         return Linearized(misfit, seen.gradient + rest.gradient, seen.hessian + rest.hessian)
 
     def _whole(self, x: Floats, models: NDArray[np.intp]) -> Floats:
@@ -104,13 +105,13 @@ class OrthorhombicMisfit:
     def _knowledge(self, x: Floats, models: NDArray[np.intp]) -> Floats:
         """The residuals of the control and of any prior."""
         whole = self._whole(x, models)
-        scale = whole[..., 1]
+        scale = whole[..., VP0]
         if self.control.depth:
-            scale = np.log(np.cumsum(np.exp(whole[..., 0] + scale) / 2, axis=-1))
+            scale = np.log(np.cumsum(np.exp(whole[..., TIME] + scale) / 2, axis=-1))
         known = np.log(self.control.values[models, self.free])
         residuals = [(scale[..., self.free] - known) / self.control.std]
         if self.prior.precision.any():
-            e1, d1, e2, d2, d3 = np.moveaxis(np.expm1(2 * whole[..., self.free, 2:7]) / 2, -1, 0)
+            e1, d1, e2, d2, d3 = np.moveaxis(np.expm1(2 * whole[..., self.free, ROOTS]) / 2, -1, 0)
             epsilon, delta = (e1 + e2) / 2 - self.prior.mean[0], (d1 + d2) / 2 - self.prior.mean[1]
             residuals += [
                 a * epsilon + b * delta for a, b in np.linalg.cholesky(self.prior.precision).T

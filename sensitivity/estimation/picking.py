@@ -42,25 +42,22 @@ def pick_events(
     The strongest are taken first, and the rest must agree with them.
     """
     fine = resample_poly(traces, FINER, 1, axis=1)
-    picker = _Picker(
-        fine, time[0] + np.arange(fine.shape[1]) * (time[1] - time[0]) / FINER, offset, trials
-    )
+    step = time[1] - time[0]
+    picker = _Picker(fine, time[0] + np.arange(fine.shape[1]) * step / FINER, offset, trials)
     semblance, power, fold = (each.reshape(-1, len(time)) for each in panels)
     sound = (semblance >= least) & (fold >= FEWEST_TRACES)
     sound &= _significant(semblance, fold)
     scores = np.where(sound, semblance * power, 0)
     best, score = scores.argmax(axis=0), scores.max(axis=0)
-    peaks = score == maximum_filter1d(score, 1 + round(trials.window / (time[1] - time[0])))
+    peaks = score == maximum_filter1d(score, 1 + round(trials.window / step))
 
     found: list[Event] = []
     for k in sorted(np.flatnonzero(peaks & (score > 0)), key=lambda k: -score[k]):
         v, e = divmod(best[k], len(trials.eta))
         curve = picker.curve(time[k], trials.vnmo[v], trials.eta[e])
-        event = (
-            None
-            if picker.borrows(curve, found)
-            else picker.refine(curve, float(semblance[best[k], k]))
-        )
+        if picker.borrows(curve, found):
+            continue
+        event = picker.refine(curve, float(semblance[best[k], k]))
         if event and all(abs(event.t0 - other.t0) > trials.window for other in found):
             found.append(event)
 
@@ -79,6 +76,7 @@ def _significant(semblance: Any, fold: Any) -> Any:
 
 
 def _doubt(event: Event, found: list[Event], taken: list[Event], trials: Trials) -> str:
+    """Why an event is passed over, if it is."""
     for first in found:
         bounces = round(event.t0 / first.t0)
         late, faster = event.t0 - bounces * first.t0, event.vnmo / first.vnmo - 1
@@ -86,11 +84,9 @@ def _doubt(event: Event, found: list[Event], taken: list[Event], trials: Trials)
             return "as multiples"
     if event.eta - event.eta_std > trials.eta[-1] or event.eta + event.eta_std < trials.eta[0]:
         return "for an η outside those scanned"
-    return (
-        ""
-        if all(_may_both_be(event, other) for other in taken)
-        else "for an impossible interval velocity"
-    )
+    if not all(_may_both_be(event, other) for other in taken):
+        return "for an impossible interval velocity"
+    return ""
 
 
 def _may_both_be(one: Event, other: Event) -> bool:
@@ -127,18 +123,14 @@ class _Picker(NamedTuple):
             theirs = np.where(event.time > 0, event.time, self._unmuted(event))
             taken |= np.abs(curve - theirs) < 1.5 * self.trials.window
         own = self.windows(curve, self.trials.window / 2)[1][~taken & (curve > 0)]
+        if len(own) < FEWEST_TRACES:
+            return True
         energy = (own**2).sum() + QUIET * own.size * np.mean(self.traces**2)
-        return len(own) < FEWEST_TRACES or not _significant(
-            (own.sum(axis=0) ** 2).sum() / len(own) / energy, len(own)
-        )
+        return not _significant((own.sum(axis=0) ** 2).sum() / len(own) / energy, len(own))
 
     def _unmuted(self, event: Event) -> Floats:
-        given = (
-            event.t0**2,
-            event.vnmo**-2,
-            1 + 2 * np.nan_to_num(event.eta),
-            self.trials.correction,
-        )
+        ratio = 1 + 2 * np.nan_to_num(event.eta)
+        given = event.t0**2, event.vnmo**-2, ratio, self.trials.correction
         return np.asarray(np.sqrt(alkhalifah_tsvankin(self.offset**2, *given)[0]))
 
     def refine(self, curve: Floats, semblance: float) -> Event | None:
@@ -164,13 +156,10 @@ class _Picker(NamedTuple):
         pilot = shifted[:, margin].sum(axis=0) - shifted[:, margin]  # without the trace itself
         norms = np.linalg.norm(shifted, axis=2) * np.linalg.norm(pilot, axis=1, keepdims=True)
         likeness = np.einsum("tlk,tk->tl", shifted, pilot) / (norms + 1e-300)
-        inside = (likeness.argmax(axis=1) % (2 * margin) > 0) & (
-            likeness.max(axis=1) > LEAST_CORRELATION
-        )
-        middle = len(lags) // 2
-        return np.where(
-            inside, curve + _peak(likeness, lags[middle - margin : middle + margin + 1]), np.nan
-        )
+        inside = likeness.argmax(axis=1) % (2 * margin) > 0  # at neither end of the lags tried
+        alike, middle = likeness.max(axis=1) > LEAST_CORRELATION, len(lags) // 2
+        shift = _peak(likeness, lags[middle - margin : middle + margin + 1])
+        return np.where(inside & alike, curve + shift, np.nan)
 
     def _fit(self, picks: Floats, semblance: float) -> Event | None:
         good, correction = picks > 0, self.trials.correction
@@ -184,13 +173,11 @@ class _Picker(NamedTuple):
             t0, vnmo2, vhor2, status = (each.item() for each in fitted)
             if status or not self.trials.vnmo[0] ** 2 <= vnmo2 <= self.trials.vnmo[-1] ** 2:
                 continue
-            square, *slopes = np.broadcast_arrays(
-                *law(offset**2, t0**2, 1 / vnmo2, vhor2 / vnmo2, correction)
-            )
-            scatter = robust_std(time - np.sqrt(square), unknowns, axis=0)[0]
-            jacobian = (np.array(slopes) * [[1], [1 / vnmo2], [1]])[:unknowns] / (
-                2 * np.sqrt(square)
-            )
+            terms = law(offset**2, t0**2, 1 / vnmo2, vhor2 / vnmo2, correction)
+            square, *slopes = np.broadcast_arrays(*terms)
+            curve = np.sqrt(square)
+            scatter = robust_std(time - curve, unknowns, axis=0)[0]
+            jacobian = (np.array(slopes) * [[1], [1 / vnmo2], [1]])[:unknowns] / (2 * curve)
             spreads = scatter * np.linalg.norm(np.linalg.pinv(jacobian, rtol=1e-12), axis=0) / 2
             vnmo, eta = vnmo2**0.5, (vhor2 / vnmo2 - 1) / 2
             ratio = np.abs(offset).max() / (vnmo * t0 / 2)

@@ -13,6 +13,10 @@ class Prior(NamedTuple):
     mean: Floats
     precision: Floats  # the inverse of the covariance
 
+    @property
+    def variances(self) -> Floats:
+        return np.asarray(np.linalg.inv(self.precision).diagonal())
+
     @classmethod
     def of(cls, epsilon: Floats, delta: Floats, chances: Floats | None = None) -> "Prior":
         """With the mean and covariance of these rocks. Raises ValueError if they span no area."""

@@ -15,9 +15,8 @@ def fit_robustly(law: Law, offset: Floats, time: Floats, constant: float, loss: 
     moveout = fit_moveout(law, offset, time, constant)
     for _ in range(0 if loss is least_squares else ROUNDS):
         with np.errstate(divide="ignore", invalid="ignore"):
-            residual = np.where(
-                time > 0, 1 - law_times(law, offset, moveout, constant) / time, np.nan
-            )
+            fitted = law_times(law, offset, moveout, constant)
+            residual = np.where(time > 0, 1 - fitted / time, np.nan)
             scale = robust_std(residual, FEWEST_PICKS, axis=1)
             weight = loss(np.nan_to_num(residual / scale.clip(min=1e-12)))[1]
         moveout = fit_moveout(law, offset, time, constant, np.sqrt(weight))

@@ -33,9 +33,8 @@ class Panels(NamedTuple):
 def balanced(traces: Floats, samples: int) -> Floats:
     """With a gain that evens out the power over windows of so many samples."""
     power = uniform_filter1d(traces**2, samples, mode="reflect").clip(min=0)
-    return np.asarray(
-        traces / np.sqrt(power + 0.01 * np.mean(traces**2, axis=1, keepdims=True) + 1e-300)
-    )
+    floor = 0.01 * np.mean(traces**2, axis=1, keepdims=True)  # keeps silence silent
+    return np.asarray(traces / np.sqrt(power + floor + 1e-300))
 
 
 def scan(traces: Floats, time: Floats, offset: Floats, trials: Trials) -> Panels:

@@ -68,7 +68,7 @@ class WaveformEstimator:
         """
         model = _Model(gather, beds, fine, self.reflectivity)
         centre, weights = self._knowledge(shaliness, sand)
-        bands, x = _whitening(gather), 0 * centre
+        bands, x = _whitening(gather), np.zeros(centre.shape)
         low, high = _limits(beds, self.vs_std)
         across = np.zeros(())
         for _ in range(MOST_ROUNDS):  # errors and gain are judged by what the last fit left
@@ -85,23 +85,9 @@ class WaveformEstimator:
             (x,), (hessian,), (converged,) = minimize(linearize, x[None], low[None], high[None])
             if np.linalg.norm(across - before) < SETTLED * np.linalg.norm(across):
                 break
-        scale = np.sqrt(hessian.diagonal())
-        covariance = np.linalg.inv(hessian / np.outer(scale, scale)) / np.outer(scale, scale)
-        own = [covariance[n:-1:EACH, n:-1:EACH] for n in (0, 1)]
-        std = [np.sqrt(each.diagonal()) for each in own]
-        jumps = np.sqrt([np.diff(np.diff(each, axis=0), axis=1).diagonal() for each in own])
+        epsilon, delta, _ = x[:-1].reshape(-1, EACH).T
         synthetic = gain * model.synthetic(x)
-        return Waveforms(
-            x[0:-1:EACH],
-            x[1:-1:EACH],
-            std[0],
-            std[1],
-            jumps,
-            gain,
-            x[-1],
-            synthetic,
-            bool(converged),
-        )
+        return Waveforms(epsilon, delta, *_stds(hessian), gain, x[-1], synthetic, bool(converged))
 
     def _knowledge(self, shaliness: Floats, sand: int) -> tuple[Floats, Floats]:
         """The prior's centre, and the matrix that turns departures into standard deviations."""
@@ -132,10 +118,10 @@ class _Model:
         inner = beds.edges[None, 1:-1]
         # The trace of a coefficient c is the real part of c times this.
         real, imaginary = (
-            convolve(inner, c + 0 * inner, gather.wavelet, gather.time) for c in (1, 1j)
+            convolve(inner, np.full(inner.shape, c), gather.wavelet, gather.time) for c in (1, 1j)
         )
         self.pulses = real - 1j * imaginary
-        self.detail = 0 * gather.amplitude
+        self.detail = np.zeros(gather.amplitude.shape)
         if fine is not None:
             self.detail = gather.isotropic(fine, method) - gather.isotropic(beds, method)
 
@@ -176,12 +162,21 @@ class _Model:
         return residual.ravel(), np.vstack([slopes.reshape(count * EACH, -1), by_h.ravel()])
 
 
+def _stds(hessian: Floats) -> tuple[Floats, Floats, Floats]:
+    """Of each bed's ε and δ, and of the jumps in both."""
+    scale = np.sqrt(hessian.diagonal())
+    covariance = np.linalg.inv(hessian / np.outer(scale, scale)) / np.outer(scale, scale)
+    own = [covariance[n:-1:EACH, n:-1:EACH] for n in (0, 1)]
+    jumps = np.sqrt([np.diff(np.diff(each, axis=0), axis=1).diagonal() for each in own])
+    return np.sqrt(own[0].diagonal()), np.sqrt(own[1].diagonal()), jumps
+
+
 def _limits(beds: Beds, vs_std: float) -> tuple[Floats, Floats]:
     """Those within which a bed has a P wave of its own."""
     most = np.minimum(np.log(0.85 * beds.vp / beds.vs).clip(min=0.01), 3 * vs_std + 0.01)
     least = 0.99 * ((beds.vs * np.exp(most) / beds.vp) ** 2 - 1) / 2
-    low = np.column_stack([least, least, 0 * most - 0.5])
-    high = np.column_stack([2 + 0 * most] * 2 + [most])
+    low = np.column_stack(np.broadcast_arrays(least, least, -0.5))
+    high = np.column_stack(np.broadcast_arrays(2, 2, most))
     return np.append(low, -np.inf), np.append(high, np.inf)
 
 

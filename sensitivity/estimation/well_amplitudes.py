@@ -48,7 +48,7 @@ def reflections(media: Media, angle: Floats, method: str) -> NDArray[np.complex1
 def three_terms(angle: Floats) -> Floats:
     """1, sin²θ and sin²θ·tan²θ, as (angle, term)."""
     sin2 = np.sin(np.radians(angle)) ** 2
-    return np.column_stack([1 + 0 * sin2, sin2, sin2**2 / (1 - sin2)])
+    return np.column_stack([np.ones(len(sin2)), sin2, sin2**2 / (1 - sin2)])
 
 
 def fit_terms(angle: Floats, amplitude: Floats) -> Floats:

@@ -27,9 +27,8 @@ def statistical_wavelet(traces: Floats, step: float) -> Sampled:
     size = 4 * max(count, round(LONGEST_LAG / step))
     power = (np.abs(rfft(traces * tukey(count, 0.3), size)) ** 2).mean(axis=0)
     lag = step * np.minimum(np.arange(size), size - np.arange(size))
-    smooth = rfft(
-        irfft(power, size) * np.cos(np.pi / 2 * (lag / LONGEST_LAG).clip(max=1)) ** 2
-    ).real
+    taper = np.cos(np.pi / 2 * (lag / LONGEST_LAG).clip(max=1)) ** 2
+    smooth = rfft(irfft(power, size) * taper).real
     pulse = np.roll(irfft(np.sqrt(smooth.clip(min=0)), size), half)[: 2 * half + 1]
     pulse *= tukey(len(pulse), 0.5)
     return Sampled(step * np.arange(-half, half + 1, dtype=np.float64), pulse / pulse[half])
@@ -37,9 +36,8 @@ def statistical_wavelet(traces: Floats, step: float) -> Sampled:
 
 def turned(traces: Floats, phase: float) -> Floats:
     count = traces.shape[-1]
-    return np.asarray(
-        (hilbert(traces, 2 * count)[..., :count] * np.exp(1j * np.radians(phase))).real
-    )
+    analytic = hilbert(traces, 2 * count)[..., :count]
+    return np.asarray((analytic * np.exp(1j * np.radians(phase))).real)
 
 
 def tie(

@@ -47,9 +47,8 @@ def read_path(source: TableSource) -> WellPath:
     if "tvd" not in names:
         return WellPath(measured, vertical_depths(measured, *others))
     vertical = others[0]
-    if (np.abs(np.diff(vertical)) > 1.01 * np.diff(measured) + 0.1).any() or not 0.1 < vertical[
-        -1
-    ] / measured[-1] < 1.1:
+    too_steep = np.abs(np.diff(vertical)) > 1.01 * np.diff(measured) + 0.1
+    if too_steep.any() or not 0.1 < vertical[-1] / measured[-1] < 1.1:
         raise InputError(
             f"{table.origin}: its columns, read as md and tvd, give no possible path. Both must "
             "be positive downwards, in one unit. An inclination needs an azimuth beside it."
@@ -73,24 +72,21 @@ def read_checkshot(
             raise InputError(
                 f"{table.origin}: has only tvdss. Give the elevation of the logs' reference."
             )
-        table.columns[down] = (
-            table.columns[down] * np.sign(np.median(table.columns[down])) + elevation
-        )
+        subsea = table.columns[down]  # of either sign
+        table.columns[down] = subsea * np.sign(np.median(subsea)) + elevation
     depth, time = _in_order(table, down, clock)
     depth = path.at(depth) if down == "md" else depth
-    time = time * (1 + (clock == "owt"))
+    time = 2 * time if clock == "owt" else time
     notes = []
     speed = 2 * depth[-1] / time[-1] if time[-1] else np.inf
     if not table.units[clock] and SLOWEST <= 1e3 * speed <= FASTEST:
         time, speed = time / 1e3, 1e3 * speed
         notes.append("The checkshot's times have no unit; their size shows them to be in ms.")
-    if not SLOWEST <= speed <= FASTEST or (np.diff(time) < 0).any():
-        cause = (
-            "times that fall with depth"
-            if SLOWEST <= speed <= FASTEST
-            else f"a velocity of {speed:.3g} m/s"
-        )
-        raise InputError(f"{table.origin}: implies {cause}. Check the units in its headings.")
+    advice = "Check the units in its headings."
+    if not SLOWEST <= speed <= FASTEST:
+        raise InputError(f"{table.origin}: implies a velocity of {speed:.3g} m/s. {advice}")
+    if (np.diff(time) < 0).any():
+        raise InputError(f"{table.origin}: implies times that fall with depth. {advice}")
     return depth, time, notes
 
 
@@ -104,14 +100,10 @@ def _read(
         # Commas part the cells only where nothing else does.
         rows = [re.split(r"\s*,\s+|[\s;]+" if re.search(r"[\s;]", x) else ",", x) for x in lines]
         plain = all(re.fullmatch(r"[-+]?\.?\d[\d.,eE+-]*", cell) for row in rows for cell in row)
-        if (
-            plain
-            and len(widths := {len(row) for row in rows}) == 1
-            and (names := bare.get(widths.pop()))
-        ):
-            return read_table(
-                dict(zip(names, zip(*rows, strict=True), strict=True)), columns, str(source)
-            )
+        widths = {len(row) for row in rows}
+        if plain and len(widths) == 1 and (names := bare.get(widths.pop())):
+            named = dict(zip(names, zip(*rows, strict=True), strict=True))
+            return read_table(named, columns, str(source))
     return read_table(source, columns, what)
 
 

@@ -47,17 +47,14 @@ class Curve:
     ) -> tuple[Floats, str, list[str]]:
         """Values, NaN where no rock has them; the unit they were in; and notes for the user."""
         given = np.where(raw > 0, raw, np.nan)  # every usual null is negative, or else out of range
-        stated = (
-            LABELS.get(squeeze(label)) if label.strip() else self.mnemonics.get(mnemonic.upper())
-        )
+        label = label.strip()
+        stated = LABELS.get(squeeze(label)) if label else self.mnemonics.get(mnemonic.upper())
         fitting, notes = [unit for unit in self.units if self._fits(self.units[unit](given))], []
         if len(self.units) == 1:
             stated = next(iter(self.units))
         elif stated not in fitting:
-            said = f"is labelled {label}" if label.strip() else "has no unit"
-            doubt = (
-                f"{mnemonic} {said}, but its values, near {np.nanmedian(given):.4g}, are those of"
-            )
+            said, usual = f"is labelled {label}" if label else "has no unit", np.nanmedian(given)
+            doubt = f"{mnemonic} {said}, but its values, near {usual:.4g}, are those of"
             if len(fitting) != 1:
                 which = " or ".join(fitting) or f"no {self.label}"
                 raise InputError(
@@ -73,9 +70,8 @@ class Curve:
 
     def _fits(self, values: Floats) -> bool:
         inside = values[(values >= self.low) & (values <= self.high)]
-        return 2 * len(inside) > np.isfinite(values).sum() and bool(
-            np.median(inside) >= self.least_median
-        )
+        mostly = 2 * len(inside) > np.isfinite(values).sum()
+        return bool(mostly and np.median(inside) >= self.least_median)
 
 
 def _named(unit: str, names: str) -> dict[str, str]:

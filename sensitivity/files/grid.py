@@ -49,8 +49,5 @@ def units_in(header: list[Any], cells: list[Any], headings: Headings) -> list[st
 
 def _unit(heading: Any, cell: Any, headings: Headings) -> str:
     """The cell below a heading, if it could be its unit."""
-    if not re.search(r"[^\W\d]|%", str(cell)) or not known_headings(
-        [heading], headings, numeric=True
-    ):
-        return ""
-    return str(cell).strip("()[]")
+    numeric = known_headings([heading], headings, numeric=True)
+    return str(cell).strip("()[]") if numeric and re.search(r"[^\W\d]|%", str(cell)) else ""

@@ -55,7 +55,8 @@ def read_logs(source: TableSource, named: Mapping[str, str] | None = None) -> Lo
         present = [wished.upper()] if wished else [x for x in curve.mnemonics if x in raw]
         counts = {x: int(((raw[x][0] > 0) & ~np.isin(raw[x][0], NULLS)).sum()) for x in present}
         filled = [x for x in present if 2 * counts[x] > max(counts.values())]
-        notes += [f"Of {' and '.join(present)}, {x} is used." for x in filled[: len(present) > 1]]
+        if filled and len(present) > 1:
+            notes.append(f"Of {' and '.join(present)}, {filled[0]} is used.")
         columns[name] = np.full(len(depth), np.nan)
         if filled:
             values, own = raw[filled[0]]
@@ -64,8 +65,9 @@ def read_logs(source: TableSource, named: Mapping[str, str] | None = None) -> Lo
             kind = own, curve.mnemonics.get(filled[0], "")
             label = label or (mended.get(kind, own) if name == "vs" else own)
             columns[name], unit, more = curve.convert(values, filled[0], label, origin)
-            mended |= {kind: unit} if name == "vp" else {}
             notes += more
+            if name == "vp":
+                mended[kind] = unit
         elif name in NEEDED:
             cause = f"{present[0]} is all null" if present else f"it has only {', '.join(raw)}"
             raise InputError(
@@ -75,6 +77,12 @@ def read_logs(source: TableSource, named: Mapping[str, str] | None = None) -> Lo
     depth = -depth if (depth <= 0).all() else depth  # written as elevations
     table = pd.DataFrame(columns, pd.Index(depth * (FOOT if length == "ft" else 1), name="depth"))
     table = table[table.index > -900].groupby(level=0).mean()  # in order, and repeats as one
+    return Logs(table, origin, notes + _check_shear(table, origin))
+
+
+def _check_shear(table: pd.DataFrame, origin: str) -> list[str]:
+    """Leave out each Vs that its Vp rules out, and give notes for the user."""
+    notes = []
     if (fast := table["vs"] > 0.8 * table["vp"]).any():
         if 2 * fast.sum() > (table["vs"] * table["vp"]).count():
             raise InputError(f"{origin}: Vs is over 0.8 of Vp. One of their units must be wrong.")
@@ -82,7 +90,7 @@ def read_logs(source: TableSource, named: Mapping[str, str] | None = None) -> Lo
         notes.append(f"{fast.sum():,} values of Vs are over 0.8 of Vp, and are left out.")
     if (ratio := (table["vp"] / table["vs"]).dropna()).size and ratio.median() > 4:
         notes.append(f"Warning: Vp/Vs is near {ratio.median():.2g}. Check the units of both.")
-    return Logs(table, origin, notes)
+    return notes
 
 
 def _read_raw(source: TableSource, more: list[str]) -> tuple[str, Raw]:
@@ -91,19 +99,14 @@ def _read_raw(source: TableSource, more: list[str]) -> tuple[str, Raw]:
         if path.suffix.lower() == ".las" or re.search(rb"(?m)^\s*~[Vv]", data[:5000]):
             return str(path), _read_las(decode(data, path), path)
     # Every unit counts as 1 here, as a label is judged only with its values.
-    units = dict.fromkeys(
-        ["", *(x for unit, others in SPELLINGS.items() for x in (unit, *others))], 1.0
-    )
-    names = dict.fromkeys(
-        [*(x for curve in CURVES.values() for x in curve.mnemonics), *map(str.upper, more)]
-    )
-    depth = Column("depth", DEPTHS, units)
-    table = read_table(
-        source, (depth, *(Column(name, (), units) for name in names if name)), "well"
-    )
-    table.require(
-        "depth", hint="Logs need depth, a P velocity or slowness, and density.", blanks=True
-    )
+    spelt = [x for unit, others in SPELLINGS.items() for x in (unit, *others)]
+    units = dict.fromkeys(["", *spelt], 1.0)
+    usual = [mnemonic for curve in CURVES.values() for mnemonic in curve.mnemonics]
+    names = dict.fromkeys([*usual, *map(str.upper, more)])
+    curves = (Column(name, (), units) for name in names if name)
+    table = read_table(source, (Column("depth", DEPTHS, units), *curves), "well")
+    hint = "Logs need depth, a P velocity or slowness, and density."
+    table.require("depth", hint=hint, blanks=True)
     order = ["depth", *(name for name in table.columns if name != "depth")]
     return table.origin, {name: (table.columns[name], table.units[name]) for name in order}
 

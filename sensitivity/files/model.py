@@ -88,7 +88,7 @@ def read_layers(source: TableSource, folder: Path = Path(), thickness: bool = Tr
     table = read_table(_locate(source, folder), COLUMNS, "model")
     if len(table) > MOST_LAYERS:
         raise InputError(f"{table.origin}: has {len(table):,} layers, over {MOST_LAYERS:,}.")
-    needed = ["thickness"] * thickness + ["vp0", "vs0"]
+    needed = ["thickness", "vp0", "vs0"] if thickness else ["vp0", "vs0"]
     table.require(*needed, hint=f"A model needs {', '.join(needed)}.")
     _refuse_doubtful_columns(table)
     tilted = np.flatnonzero(np.abs(table.numbers("tilt")) > 0).tolist()
@@ -106,15 +106,11 @@ def _check_gradients(layers: Layers) -> None:
     for row in np.flatnonzero(layers.gradient).tolist():
         if layers.azimuthal:
             table.refuse([(row, "a gradient needs a model whose layers are all isotropic or VTI")])
-        if not VP0.low <= base[row] <= 2 * VP0.high and not (
-            np.isnan(base[row]) and row == len(table) - 1
-        ):
-            cause = (
-                "needs a thickness"
-                if np.isnan(base[row])
-                else f"gives {base[row]:g} m/s at the base"
-            )
-            table.refuse([(row, f"gradient = {layers.gradient[row]:g} 1/s {cause}")])
+        given = f"gradient = {layers.gradient[row]:g} 1/s"
+        if np.isnan(base[row]) and row < len(table) - 1:
+            table.refuse([(row, f"{given} needs a thickness")])
+        if base[row] < VP0.low or base[row] > 2 * VP0.high:
+            table.refuse([(row, f"{given} gives {base[row]:g} m/s at the base")])
 
 
 def _locate(source: TableSource, folder: Path) -> TableSource:

@@ -34,11 +34,8 @@ def read_picks(source: TableSource) -> pd.DataFrame:
             raise InputError(f"{table.origin}: if '{heading}' is the azimuth, head it 'azimuth'.")
     if not np.isnan(azimuth := table.numbers("azimuth")).all():
         picks["azimuth"] = np.where(picks["offset"] == 0, np.nan_to_num(azimuth), azimuth)
-        if (
-            np.nanmax(np.abs(azimuth)) <= 2 * np.pi
-            and np.nanmax(azimuth) - np.nanmin(azimuth) > 1
-            and table.units["azimuth"] != "rad"
-        ):
+        low, high = np.nanmin(azimuth), np.nanmax(azimuth)
+        if max(-low, high) <= 2 * np.pi and high - low > 1 and table.units["azimuth"] != "rad":
             raise InputError(
                 f"{table.origin}: azimuths look like radians. Head them 'azimuth (rad)'."
             )

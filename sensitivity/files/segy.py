@@ -1,6 +1,6 @@
 """One gather from a SEG-Y or Seismic Unix file. Only its own traces are loaded."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from sensitivity.compiled import Floats
-from sensitivity.errors import InputError, SettingError, suggest
+from sensitivity.errors import InputError, SettingError, plural, suggest
 from sensitivity.files.columns import FOOT
 from sensitivity.files.segy_form import open_traces
 
@@ -34,7 +34,7 @@ class Traces:
 
     def __str__(self) -> str:
         return (
-            f"{len(self.offset)} trace{'s' * (len(self.offset) > 1)} with offset words "
+            f"{plural(len(self.offset), 'trace')} with offset words "
             f"{self.offset[0]:g} to {self.offset[-1]:g}, and "
             f"{len(self.time)} samples from {self.time[0]:g} to {self.time[-1]:g} s"
         )
@@ -58,9 +58,8 @@ def read_gather(
         # Seismic Unix keeps words of its own past byte 180.
         keys = [x for x in KEYS if binary or places[x] <= 180 or x in moved]
         labels = pd.DataFrame({x: file.attributes(places[x])[:] for x in keys})
-        rows = _choose(
-            labels, {x: n for x, n in (where or {}).items() if n is not None}, reach, path
-        )
+        wanted = {name: number for name, number in (where or {}).items() if number is not None}
+        rows = _choose(labels, wanted, reach, path)
         if len(rows) * len(file.samples) > MOST_SAMPLES:
             raise InputError(
                 f"{path}: {len(rows):,} traces are too many for one gather. "
@@ -70,16 +69,9 @@ def read_gather(
         def word(byte: int) -> Floats:
             return np.asarray(file.attributes(byte)[rows], np.float64)
 
-        offset, notes = word(places["offset"]), []
-        if not offset.any() and not angles and (word(COORDINATE_UNITS) < 2).all():
-            x1, y1, x2, y2 = (_scaled(word(byte), word(SCALAR)) for byte in COORDINATES)
-            offset = np.hypot(x2 - x1, y2 - y1) * (np.any([x1, y1]) and np.any([x2, y2]))
-            notes += ["The offsets come from the traces' coordinates."] * bool(offset.any())
-        if (
-            binary.get("feet") and not angles and np.abs(offset).max() > 90
-        ):  # else they may be angles
-            offset = FOOT * offset
-            notes.append("The file's header says that lengths are in feet.")
+        offset, notes = word(places["offset"]), list[str]()
+        if not angles:
+            offset = _in_metres(offset, word, bool(binary.get("feet")), notes)
         stated = [x % 2**16 for x in (word(INTERVAL)[0], binary.get("interval", 0)) if x]
         if len(set(stated)) > 1:
             notes.append(
@@ -87,7 +79,7 @@ def read_gather(
                 f"{stated[1]:g} µs. The first is used."
             )
         step = stated[0] / 1e6 if stated else 0
-        delay = _scaled(word(DELAY), word(TIME_SCALAR) if binary else 0 * offset) / 1e3
+        delay = (_scaled(word(DELAY), word(TIME_SCALAR)) if binary else word(DELAY)) / 1e3
         amplitude = np.array([file.trace.raw[row] for row in rows.tolist()], np.float64)
         live = word(TRACE_KIND) != DEAD
     if not step:
@@ -95,6 +87,21 @@ def read_gather(
             f"{path}: the sample interval is 0 in both the file's and the traces' headers."
         )
     return _gather(amplitude, delay, step, offset, live, str(path), notes)
+
+
+def _in_metres(
+    offset: Floats, word: Callable[[int], Floats], feet: bool, notes: list[str]
+) -> Floats:
+    """From the offset word; or, where that is empty, from the traces' coordinates."""
+    if not offset.any() and (word(COORDINATE_UNITS) < 2).all():
+        x1, y1, x2, y2 = (_scaled(word(byte), word(SCALAR)) for byte in COORDINATES)
+        if np.any([x1, y1]) and np.any([x2, y2]) and np.any([x2 - x1, y2 - y1]):
+            offset = np.hypot(x2 - x1, y2 - y1)
+            notes.append("The offsets come from the traces' coordinates.")
+    if feet and np.abs(offset).max() > 90:  # else they may be angles
+        notes.append("The file's header says that lengths are in feet.")
+        return FOOT * offset
+    return offset
 
 
 def _check_bytes(moved: Mapping[str, Any]) -> None:
@@ -123,7 +130,7 @@ def _choose(labels: pd.DataFrame, where: Mapping[str, int], reach: int, path: Pa
     one_cdp = "cdp" in centre and centre["cdp"].all() and centre["cdp"].nunique() == 1
     if (count := len(centre.drop_duplicates())) > 1 and not (one_cdp and count == len(centre)):
         raise InputError(
-            f"{path}: holds {count:,} gathers{' there' * bool(where)}: {held(centre)}. "
+            f"{path}: holds {count:,} gathers{' there' if where else ''}: {held(centre)}. "
             "Choose one by its cdp, or its inline and crossline."
         )
     return np.flatnonzero((apart <= reach).all(axis=1))

@@ -26,10 +26,9 @@ def open_traces(path: Path) -> Iterator[tuple[Any, dict[str, int]]]:
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
     order, binary = _form(head, size, path)
+    reader = segyio.open if binary else segyio.su.open
     try:
-        opened = (segyio.open if binary else segyio.su.open)(
-            str(path), ignore_geometry=True, endian=order
-        )
+        opened = reader(str(path), ignore_geometry=True, endian=order)
     except (RuntimeError, OSError, IndexError) as error:
         raise InputError(
             f"{path}: is damaged, or has traces of several lengths: {error}."

@@ -29,7 +29,7 @@ def read_vp0(
     more = MORE if azimuthal else ()
     table = read_table(source, (*COLUMNS, *more), "vp0")
     by_depth = "depth" in table.columns and np.isnan(table.numbers("vp0")).all()
-    hint = f"The table needs layer and vp0{', or depth' * azimuthal}."
+    hint = f"The table needs layer and {'vp0, or depth' if azimuthal else 'vp0'}."
     table.require("depth" if by_depth else "vp0", hint=hint)
     layers, vp0, vs0 = _layers(table, reflectors), table.numbers("vp0"), table.numbers("vs0")
     repeats = np.flatnonzero(pd.Index(layers).duplicated()).tolist()
@@ -46,9 +46,8 @@ def read_vp0(
     order = np.argsort(layers)
     rising = order[1:][np.diff(table.numbers("depth")[order]) <= 0].tolist() if by_depth else []
     table.refuse((row, "depth must be below that of the layer above") for row in rising)
-    return pd.DataFrame(
-        {x.name: table.numbers(x.name) for x in (VP0, VS0, GRADIENT, *more)}, layers
-    ).iloc[order]
+    columns = {x.name: table.numbers(x.name) for x in (VP0, VS0, GRADIENT, *more)}
+    return pd.DataFrame(columns, layers).iloc[order]
 
 
 def _layers(table: Table, reflectors: NDArray[np.int64]) -> NDArray[np.int64]:

@@ -11,9 +11,8 @@ def vertical_depths(measured: Floats, inclination: Floats, azimuth: Floats) -> F
     along = np.array([np.sin(dip) * np.cos(turn), np.sin(dip) * np.sin(turn), np.cos(dip)])
     half = np.arcsin(np.linalg.norm(np.diff(along), axis=0) / 2)  # of each dogleg
     steps = np.diff(measured) * (along[2, 1:] + along[2, :-1]) / 2
-    return np.asarray(
-        measured[0] + np.append(0, np.cumsum(steps * np.sinc(half / np.pi) / np.cos(half)))
-    )
+    arcs = steps * np.sinc(half / np.pi) / np.cos(half)
+    return np.asarray(measured[0] + np.append(0, np.cumsum(arcs)))
 
 
 def carried_on(x: Floats, known: Floats, values: Floats) -> Floats:
@@ -33,11 +32,8 @@ def sonic_times(edges: Floats, vp: Floats) -> Floats:
 
 def calibrated(edges: Floats, sonic: Floats, depth: Floats, time: Floats) -> Floats:
     """Sonic times, less their drift from a checkshot. Beyond its ends the drift is held."""
-    at = np.unique(
-        np.concatenate([depth, edges[[0, -1]]]).clip(
-            max(depth[0], edges[0]), min(depth[-1], edges[-1])
-        )
-    )
+    top, base = max(depth[0], edges[0]), min(depth[-1], edges[-1])
+    at = np.unique(np.concatenate([depth, edges[[0, -1]]]).clip(top, base))
     drift = np.interp(at, depth, time) - np.interp(at, edges, sonic)
     rising = np.maximum.accumulate(sonic + np.interp(edges, at, drift))
     return np.asarray(rising + 1e-12 * np.arange(len(edges)))

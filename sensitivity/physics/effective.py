@@ -31,10 +31,9 @@ def effective_moveout(stack: Stack, gradient: Floats) -> tuple[Floats, Floats, F
     time = 2 * stack.thickness / (stack.vp0 * mean_over_top(rise))
     own = moveout_parameters(stack.vp0, stack.epsilon, stack.delta)
     t0 = time.cumsum(axis=0)
-    second = (time * own["vnmo"] ** 2 * mean_over_top(rise, 2)).cumsum(axis=0) / t0
-    fourth = (time * own["vnmo"] ** 4 * (1 + 8 * own["eta"]) * mean_over_top(rise, 4)).cumsum(
-        axis=0
-    ) / t0
+    squares = time * own["vnmo"] ** 2 * mean_over_top(rise, 2)
+    quartics = time * own["vnmo"] ** 4 * (1 + 8 * own["eta"]) * mean_over_top(rise, 4)
+    second, fourth = squares.cumsum(axis=0) / t0, quartics.cumsum(axis=0) / t0
     return t0, np.sqrt(second), (fourth / second**2 - 1) / 8
 
 

@@ -43,14 +43,10 @@ def fill_events(model: Floats, points: Floats, events: Floats) -> None:
         depth, slope, offset = points[0, j], points[1, j], points[2, j]
         mean, limit = 0.0, widest(model, depth) * (1 - 1e-9)
         ray = aim(model, depth, mean, offset)
-        bracket = (
-            0.0,
-            -slope * ray[3],
-            limit,
-            2 * limit - slope * aim(model, depth, limit, offset)[3],
-        )
-        if bracket[3] <= 0:
+        widest_miss = 2 * limit - slope * aim(model, depth, limit, offset)[3]
+        if widest_miss <= 0:
             continue
+        bracket = 0.0, -slope * ray[3], limit, widest_miss
         for _ in range(MAX_STEPS if slope else 0):
             mean = guess(bracket)
             ray = aim(model, depth, mean, offset)
@@ -78,8 +74,7 @@ def fill_images(models: Floats, given: Floats, images: Floats) -> None:
                 low, high = (depth, high) if found < time else (low, depth)
                 # The time of steep rays grows faster than the sum of their vertical slownesses.
                 new = depth + (time - found) / (vertical + 4 * mean * mean / vertical)
-                depth = (
-                    new if low < new < min(high, 3 * depth) else min((low + high) / 2, 3 * depth)
-                )
+                deepest = 3 * depth
+                depth = new if low < new < min(high, deepest) else min((low + high) / 2, deepest)
                 if high - low < 1e-12 * high:
                     break

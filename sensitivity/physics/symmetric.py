@@ -89,9 +89,8 @@ def factor_cubic(e1: float, e2: float, e3: float) -> tuple[float, float, float]:
     middle = e1 / 3
     value, slope = (e2 - 2 * middle * middle) * middle - e3, e2 - e1 * middle
     if 6 * value * value <= -slope * slope * slope:
-        reach = math.sqrt(
-            -4 / 3 * slope
-        )  # exact beside a double root, and near for three real ones
+        # Exact beside a double root, and near for three real ones.
+        reach = math.sqrt(-4 / 3 * slope)
     else:
         reach = 1.3248 * max(abs(value) ** (1 / 3), math.sqrt(max(-slope, 0)))
     x = middle - math.copysign(reach, value)

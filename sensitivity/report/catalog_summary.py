@@ -3,14 +3,16 @@
 import pandas as pd
 import xarray as xr
 
+from sensitivity.errors import plural
+
 
 def catalog_counts(rocks: xr.Dataset) -> str:
     """The number of rows and specimens, and of rows with each label."""
-    lines = [f"{rocks.sizes['row']} row" + "s" * (rocks.sizes["row"] > 1)]
+    lines = [plural(rocks.sizes["row"], "row")]
     if "specimen" in rocks:
         specimen = rocks["specimen"].to_series()
         count = specimen[specimen != ""].nunique() + (specimen == "").sum()
-        lines[0] += f" of {count} specimen" + "s" * int(count > 1)
+        lines[0] += f" of {plural(int(count), 'specimen')}"
     for name in ("source", "lithology", "kind", "quality"):
         if name in rocks:
             counts = rocks[name].to_series().replace("", "blank").value_counts()

@@ -21,9 +21,8 @@ def design_cells(result: xr.Dataset) -> Iterator[tuple[str, xr.Dataset]]:
     """Each sweep cell's label, and its answer and trials."""
     dims = [str(dim) for dim in result["value"].dims]
     for index in np.ndindex(result["value"].shape):
-        part = result.isel(dict(zip(dims, index, strict=True))).dropna(
-            "trial", subset=["trial_value"]
-        )
+        cell = result.isel(dict(zip(dims, index, strict=True)))
+        part = cell.dropna("trial", subset=["trial_value"])
         yield cell_label(result, {dim: part[dim].item() for dim in dims}), part
 
 

@@ -10,23 +10,17 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
-from sensitivity.compiled import Floats
+from sensitivity.report.error_panel import RATES, Curve, Panel
 from sensitivity.report.selection import (
     cell_legend,
-    parameter_label,
     select,
     setting_label,
     shown_cells,
     value_label,
 )
-from sensitivity.report.style import BOUND, COLOURS, MARKERS, Plate, plain_log_ticks
+from sensitivity.report.style import Plate, plain_log_ticks
 
 MOST_ACROSS = 4
-RATES = {"flip_rate": "Axis 90° off (%)", "failure_rate": "Failed estimates (%)"}
-LEVELS: dict[str, dict[str, Any]] = {
-    "no_skill": {"label": "No skill", "linestyle": "--", "linewidth": 1},
-    "bound_error": {"label": BOUND, "linestyle": "-.", "linewidth": 1},
-}
 EXPLANATION = (
     "Bands are 95% sampling intervals. Past the dashed line a guess does better than the data. "
     "A curve breaks off where half the estimates fail."
@@ -93,7 +87,7 @@ def _caption(against: str, summary: xr.Dataset) -> str:
 
 
 def _draw(
-    curves: Mapping[str, tuple[Floats, xr.Dataset]], vertical: bool, joined: bool = True
+    curves: Mapping[str, Curve], vertical: bool, joined: bool = True
 ) -> tuple[Figure, list[Axes]]:
     """A panel of errors for each parameter, then one of failures. `vertical` curves run down."""
     scored = next(iter(curves.values()))[1]
@@ -105,62 +99,14 @@ def _draw(
     panels = list(figure.subplots(rows, columns, sharey=vertical).flat)
     while len(panels) > count:
         panels.pop().remove()
-    value_axis = "x" if vertical else "y"
-
-    def line(axes: Axes, at: Floats, values: xr.DataArray, **style: Any) -> None:
-        finite = _finite(values)
-        axes.plot(*((finite, at) if vertical else (at, finite)), **style)
-
-    for index, (label, (at, part)) in enumerate(curves.items()):
-        colour = COLOURS[index % len(COLOURS)]
-        style = {"color": colour, "marker": MARKERS[index % len(MARKERS)], "ls": "-" * joined}
-        for axes, parameter in zip(panels, parameters, strict=False):
-            scores = part.sel(parameter=parameter)
-            line(axes, at, scores["median_error"], label=label, **style)
-            ends = (_finite(scores[f"median_error_{end}"]) for end in ("low", "high"))
-            if joined:
-                band = axes.fill_betweenx if vertical else axes.fill_between
-                band(at, *ends, color=colour, alpha=0.2, linewidth=0)
-            else:
-                axes.vlines(at, *ends, color=colour, alpha=0.3, linewidth=9)
-            if len(curves) == 1:
-                tail = {"ls": ":"} if joined else {"ls": "", "marker": "_", "ms": 8}
-                line(axes, at, scores["p90_error"], label="90th percentile", color=colour, **tail)
-            what = "Absolute" if len(curves) == 1 else "Median absolute"
-            axes.set(**{f"{value_axis}label": f"{what} error of {parameter_label(scores)}"})
-        for axes, name in zip(panels[len(parameters) :], rates, strict=True):
-            rate = part[name]  # less any parameter that the method never gives
-            rate = rate.where(rate < 1).max("parameter").fillna(rate.max("parameter"))
-            line(axes, at, 100 * rate, **style, clip_on=False)
-
-    for axes, parameter in zip(panels, parameters, strict=False):
-        chosen = [(at, part.sel(parameter=parameter)) for at, part in curves.values()]
-        for name in (name for name in LEVELS if name in chosen[0][1]):
-            levels = np.array([[at, _finite(part[name])] for at, part in chosen])
-            if np.ptp(levels[:, 1]) == 0:
-                rule = axes.axvline if vertical else axes.axhline
-                rule(levels[0, 1, 0], color="0.25", **LEVELS[name])
-                continue
-            owners: dict[bytes, list[int]] = {}  # a level that several curves share is grey
-            for index, level in enumerate(levels):
-                owners.setdefault(level.tobytes(), []).append(index)
-            for first, *rest in owners.values():
-                colour = "0.25" if rest or len(chosen) == 1 else COLOURS[first % len(COLOURS)]
-                line(axes, chosen[first][0], chosen[first][1][name], color=colour, **LEVELS[name])
-        if any((drawn > 0).any() for drawn in _values(axes, vertical)):
-            axes.set(**{f"{value_axis}scale": "log"})
-            axis = axes.xaxis if vertical else axes.yaxis
-            # A wild tail must not squeeze the medians.
-            held = [_finite(part[x]) for _, part in chosen for x in ("median_error", "no_skill")]
-            largest = np.fmax.reduce(np.ravel(held))
-            low, high = axis.get_view_interval()
-            axes.set(
-                **{f"{value_axis}lim": (low, np.clip(np.nan_to_num(30 * largest), 2 * low, high))}
-            )
-            plain_log_ticks(axis)
-    for axes, name in zip(panels[len(parameters) :], rates, strict=True):
-        top = np.nanmax([1.0, *(1.05 * np.concatenate(_values(axes, vertical)))])
-        axes.set(**{f"{value_axis}label": RATES[name], f"{value_axis}lim": (0, top)})
+    drawn = [Panel(axes, vertical, joined) for axes in panels]
+    for panel, parameter in zip(drawn, parameters, strict=False):
+        chosen = {x: (at, part.sel(parameter=parameter)) for x, (at, part) in curves.items()}
+        panel.draw_errors(chosen)
+        panel.draw_levels(list(chosen.values()))
+        panel.scale_errors([scores for _, scores in chosen.values()])
+    for panel, name in zip(drawn[len(parameters) :], rates, strict=True):
+        panel.draw_rates(curves.values(), name)
     for axes in panels:
         axes.grid()
 
@@ -169,12 +115,3 @@ def _draw(
     columns = max(1, min(4, 130 // (10 + max(map(len, legend)))))
     figure.legend(legend.values(), legend, loc="outside upper center", ncols=columns)
     return figure, panels
-
-
-def _values(axes: Axes, vertical: bool) -> list[Floats]:
-    return [np.asarray(line.get_data()[0 if vertical else 1]) for line in axes.lines]
-
-
-def _finite(values: xr.DataArray) -> Floats:
-    array = values.to_numpy().ravel()
-    return np.where(np.isfinite(array), array, np.nan)

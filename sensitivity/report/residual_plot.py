@@ -18,11 +18,7 @@ from sensitivity.report.style import COLOURS
 
 MOST_LABELS = 15
 LABELS = SYMBOLS | {"vnmo": "Interval Vnmo (m/s)", "azimuth": "Azimuth of x1 (°)"}
-LABELS |= {
-    f"{x}{n}": f"{y}{n}{z}"
-    for x, y, z in (("eta", "η", ""), ("vnmo", "Vnmo", " (m/s)"))
-    for n in "12"
-}
+LABELS |= {"eta1": "η1", "eta2": "η2", "vnmo1": "Vnmo1 (m/s)", "vnmo2": "Vnmo2 (m/s)"}
 # The panels of estimates, in two rows, for each kind of result.
 SHOWN = (
     (("epsilon", "delta"),) * 2,
@@ -67,9 +63,8 @@ def _draw_picks(times: Axes, left: Axes, result: xr.Dataset) -> ScalarMappable:
         if joined := "pick_azimuth" not in result:  # else the picks lie on no one curve
             times.plot(each["offset"], each["time"] - each["residual"], color=colour, linewidth=0.7)
         times.plot(each["offset"], each["time"], ".", color=colour)
-        left.plot(
-            each["offset"], 1000 * each["residual"], "." + "-" * joined, color=colour, linewidth=0.3
-        )
+        marks = ".-" if joined else "."
+        left.plot(each["offset"], 1000 * each["residual"], marks, color=colour, linewidth=0.3)
     times.set(ylabel="Two-way time (s)", title=f"Picks, and the fit by {result.attrs['method']}")
     times.invert_yaxis()
     left.axhline(0, color="0.25", linewidth=0.8)

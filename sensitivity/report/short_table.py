@@ -71,7 +71,7 @@ def short_indices(parts: Sequence[xr.Dataset]) -> tuple[pd.DataFrame, str]:
         for _, row in table.sort_values("total_order", ascending=False).iterrows()
     ]
     failed = max(part["failed_samples"].max().item() for part in parts)
-    return pd.DataFrame(rows), SOBOL + f"\n{MOSTLY_FAILED.format(failed)}" * (failed > 0)
+    return pd.DataFrame(rows), f"{SOBOL}\n{MOSTLY_FAILED.format(failed)}" if failed else SOBOL
 
 
 def _where(part: xr.Dataset) -> dict[str, str]:

@@ -24,11 +24,8 @@ def time_table(result: xr.Dataset) -> pd.DataFrame:
 def bed_table(result: xr.Dataset) -> pd.DataFrame:
     """Rounded, a row a bed."""
     beds = time_table(result).groupby("bed")
-    table = (
-        beds[["time", "depth"]]
-        .first()
-        .join(beds[["gamma_ray", "delta", "delta_std", "epsilon", "epsilon_std"]].mean())
-    )
+    means = beds[["gamma_ray", "delta", "delta_std", "epsilon", "epsilon_std"]].mean()
+    table = beds[["time", "depth"]].first().join(means)
     table = table.round({"depth": 0, "gamma_ray": 0}).round(3) + 0.0
     headings = ["top (s)", "top (m)", "gamma ray", "δ", "its std", "ε", "its std"]
     return table.astype(object).where(table.notna(), "").set_axis(headings, axis=1).reset_index()
@@ -51,12 +48,8 @@ def _anisotropy(result: xr.Dataset) -> Plate:
     for axes, name in zip(panels, ("delta", "epsilon"), strict=True):
         if result.attrs["method"] == "joint":
             values, reach = result[name], ndtri((1 + COVERAGE) / 2) * result[f"{name}_std"]
-            axes.plot(
-                values,
-                depth,
-                color=COLOURS[0],
-                label=f"Joint fit, with its {COVERAGE:.0%} interval",
-            )
+            label = f"Joint fit, with its {COVERAGE:.0%} interval"
+            axes.plot(values, depth, color=COLOURS[0], label=label)
             axes.fill_betweenx(
                 depth, values - reach, values + reach, color=COLOURS[0], alpha=0.2, linewidth=0
             )
@@ -97,23 +90,14 @@ def _tie(result: xr.Dataset) -> Plate:
         title=tie, xlabel="Amplitude", ylabel="Two-way time (s)", ylim=time[[-1, 0]]
     )
     panels["stack"].legend(loc="lower left", frameon=True)
-    for name in ("seismic", "isotropic", "anisotropic"):
-        draw_traces(
-            panels[name],
-            shown["angle"].to_numpy(),
-            time,
-            shown[name].to_numpy(),
-            0.6 * abs(result["seismic"]).max().item(),
-        )
-        title = (
-            f"{name.capitalize()} synthetic\ncorrelation "
-            f"{xr.corr(result[name], result['seismic']).item():.2f}"
-        )
-        panels[name].set(
-            title="Gather, over its gains" if name == "seismic" else title,
-            xlabel="Angle (°)",
-            yticklabels=[],
-        )
+    titles = {"seismic": "Gather, over its gains"}
+    for name in ("isotropic", "anisotropic"):
+        likeness = xr.corr(result[name], result["seismic"]).item()
+        titles[name] = f"{name.capitalize()} synthetic\ncorrelation {likeness:.2f}"
+    largest = 0.6 * abs(result["seismic"]).max().item()
+    for name, title in titles.items():
+        draw_traces(panels[name], shown["angle"].to_numpy(), time, shown[name].to_numpy(), largest)
+        panels[name].set(title=title, xlabel="Angle (°)", yticklabels=[])
     panels["wavelet"].plot(result["wavelet"], 1e3 * result["lag"], color="black")
     panels["wavelet"].set(title="Wavelet", xlabel="Amplitude", ylabel="Lag (ms)")
     panels["wavelet"].invert_yaxis()
@@ -135,18 +119,11 @@ def _avo_fits(result: xr.Dataset) -> Plate:
             ("seismic", COLOURS[0], "-", "Three-term fit"),
             ("synthetic", COLOURS[1], "--", "Isotropic synthetic"),
         ):
-            axes.plot(
-                angle,
-                three_terms(angle) @ event[f"terms_{name}"].to_numpy(),
-                dashes,
-                color=colour,
-                label=label,
-            )
-        axes.set(
-            title=f"{event['event'].item():.3f} s",
-            xlabel="Angle (°)",
-            ylabel="Amplitude" * (place % 4 == 1),
-        )
+            curve = three_terms(angle) @ event[f"terms_{name}"].to_numpy()
+            axes.plot(angle, curve, dashes, color=colour, label=label)
+        axes.set(title=f"{event['event'].item():.3f} s", xlabel="Angle (°)")
+        if place % 4 == 1:
+            axes.set_ylabel("Amplitude")
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=3)
     return Plate(
         "avo", figure, "The amplitudes of the strongest events, as the published method fits them."
@@ -158,13 +135,8 @@ def _normalization(result: xr.Dataset) -> Plate:
     panels = figure.subplots(1, 3)
     for axes, term in zip(panels, result["term"].to_numpy(), strict=True):
         own = result.sel(term=term)
-        axes.plot(
-            own["event"],
-            abs(own["terms_synthetic"] / own["terms_seismic"]),
-            "o",
-            color="black",
-            label="Each event",
-        )
+        ratio = abs(own["terms_synthetic"] / own["terms_seismic"])
+        axes.plot(own["event"], ratio, "o", color="black", label="Each event")
         axes.plot(own["event"], own["normalization"], color=COLOURS[0], label="Smooth part")
         axes.set(title=term.capitalize(), xlabel="Two-way time (s)")
         axes.grid()

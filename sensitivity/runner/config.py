@@ -53,9 +53,9 @@ class Config:
     def dimensions(self) -> dict[str, int]:
         """The axes along which the cells lie, and their lengths."""
         sizes = {name: len(values) for name, values in self.sweep.items()}
-        return sizes | (
-            {SAMPLE: len(self.cells) // math.prod(sizes.values())} if self.ranges else {}
-        )
+        if self.ranges:
+            sizes[SAMPLE] = len(self.cells) // math.prod(sizes.values())
+        return sizes
 
     def resolved(self) -> str:
         """YAML that gives the same experiment, with every default and swept value written out."""
@@ -138,9 +138,8 @@ def check_config(document: Document, overrides: Mapping[str, Any], name: str | N
 
     axes = {key: _axis(key, entry, study.settings) for key, entry in sweep.items()}
     ranges, points = sample_ranges(ranged, entries, study.settings)
-    rows = [dict(zip(points, row, strict=True)) for row in zip(*points.values(), strict=True)] or [
-        {}
-    ]
+    sampled = zip(*points.values(), strict=True)
+    rows = [dict(zip(points, row, strict=True)) for row in sampled] or [{}]
     if (count := len(rows) * math.prod(map(len, axes.values()))) > MOST_CELLS:
         raise InputError(f"{document.origin}: the sweep has {count:,} cells, over {MOST_CELLS:,}.")
     cells = [

@@ -17,7 +17,6 @@ def write_extraction(result: xr.Dataset, folder: Path, origin: str, image_format
         result.to_netcdf(scratch, engine="netcdf4")
     images = write_plates(lambda: well_plates(result), folder, image_format)
     title, notes = f"Anisotropy at {Path(origin).name}", result.attrs["notes"].splitlines()
+    page = fill_page("well.html", title, bed_table(result), images, notes=notes)
     with replacing(folder / REPORT) as scratch:
-        scratch.write_text(
-            fill_page("well.html", title, bed_table(result), images, notes=notes), "utf-8"
-        )
+        scratch.write_text(page, "utf-8")

@@ -87,7 +87,8 @@ class Inputs:
         """All that was read, so that a change in it is noticed."""
         joined = {name: pd.concat(x, names=[KEYS[name]]) for name, x in self._kept.items()}
         return {
-            x: csv_text(y.reset_index([n for n in y.index.names if n])) for x, y in joined.items()
+            name: csv_text(table.reset_index([level for level in table.index.names if level]))
+            for name, table in joined.items()
         }
 
     def _located(self, setting: str, name: str) -> Path:

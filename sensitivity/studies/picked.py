@@ -28,6 +28,18 @@ PICK_ATTRIBUTES = {
 }
 
 
+def layer_estimates(
+    found: Mapping[str, tuple[np.ndarray, np.ndarray]], labels: Mapping[str, tuple[str, str]]
+) -> dict[str, xr.Variable]:
+    """From each estimate's values and standard deviations, and its meaning and units."""
+    variables = {}
+    for index, (ending, what) in enumerate((("", "estimated"), ("_std", "standard deviation of"))):
+        for name, arrays in found.items():
+            about = {"long_name": f"{what} {labels[name][0]}", "units": labels[name][1]}
+            variables[name + ending] = xr.Variable("layer", arrays[index], about)
+    return variables
+
+
 def with_picks(
     estimates: Mapping[str, Any], layers: np.ndarray, status: np.ndarray, picks: pd.DataFrame
 ) -> xr.Dataset:

@@ -41,12 +41,11 @@ class Well:
         depth = logs.index.to_numpy()
         for name in logs.columns:
             known = logs[name].notna().to_numpy()
-            above, below = (
-                getattr(pd.Series(depth).where(known), x)().to_numpy() for x in ("ffill", "bfill")
-            )
+            logged = pd.Series(depth).where(known)
+            gap = (logged.bfill() - logged.ffill()).to_numpy()
             bridged = logs[name].interpolate("index", limit_area="inside")
-            logs[name] = bridged.where((below - above <= SHORT_GAP) | (name != "vs"))
-            if name != "vs" and (longest := np.nanmax([0, *(below - above)])) > SHORT_GAP:
+            logs[name] = bridged.where(gap <= SHORT_GAP) if name == "vs" else bridged
+            if name != "vs" and (longest := np.nanmax([0, *gap])) > SHORT_GAP:
                 notes.append(
                     f"Gaps of up to {longest:.0f} m in {name} are bridged by straight lines."
                 )

@@ -104,9 +104,8 @@ class Earth:
     def _check_corners(self) -> None:
         ranged = [x for x in DRAWN if isinstance(getattr(self.model, x), Between)]
         corners = np.array(list(product((0.0, 1.0), repeat=len(ranged))))
-        shares = dict.fromkeys(DRAWN, np.zeros(len(corners))) | dict(
-            zip(ranged, corners.T, strict=True)
-        )
+        shares = dict.fromkeys(DRAWN, np.zeros(len(corners)))
+        shares.update(zip(ranged, corners.T, strict=True))
         found = flaws(self.layers(shares.__getitem__))
         for row, corner in np.argwhere(found != "")[:1]:
             names = [x for x in DRAWN if x.startswith("cap") == (row == 0) and "azi" not in x]

@@ -44,9 +44,8 @@ def plan(cells: Sequence[AzimuthalSettings], inputs: Inputs) -> Plan:
 
     earths = inputs.each((cell.model for cell in cells), earth_of)
     attributes = inputs.attributes()
-    if isinstance(
-        wavelet := load_wavelet(cells[0].report.wavelet, inputs.folders["wavelet"]), Sampled
-    ):
+    wavelet = load_wavelet(cells[0].report.wavelet, inputs.folders["wavelet"])
+    if isinstance(wavelet, Sampled):
         attributes["wavelet_table"] = csv_text(pd.DataFrame(vars(wavelet)))
     sectors = max(cell.acquisition.azimuths for cell in cells)
     rays = max(cell.acquisition.angles for cell in cells)

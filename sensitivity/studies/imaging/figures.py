@@ -1,6 +1,7 @@
 """The figures of an imaging run."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -66,22 +67,13 @@ def mispositioning(part: xr.Dataset, held: str) -> Plate:
     for axes, (name, label) in zip(figure.subplots(1, 2), ERRORS.items(), strict=True):
         errors = (part[name] - part[f"{name}_true"]).broadcast_like(part["dip"])
         for migration in part["migration"].to_numpy().tolist():
-            values = select(errors, {"migration": migration}).to_pandas()
+            table = select(errors, {"migration": migration}).transpose(..., "dip").to_pandas()
             index = list(MIGRATIONS).index(migration)
-            table = (
-                values.T if errors.dims.index("dip") < errors.dims.index("realization") else values
-            )
             low, median, high = table.quantile([0.1, 0.5, 0.9]).to_numpy()
-            colour = COLOURS[index + (index == 5)]
-            axes.plot(
-                part["dip"],
-                median,
-                color=colour,
-                marker=MARKERS[index],
-                mfc="none",
-                ms=11 - 1.4 * index,
-                label=MIGRATIONS[migration],
-            )
+            colour = "black" if migration == "true_model" else COLOURS[index]
+            # Hollow and ever smaller, as several curves coincide.
+            mark: dict[str, Any] = {"marker": MARKERS[index], "mfc": "none", "ms": 11 - 1.4 * index}
+            axes.plot(part["dip"], median, color=colour, label=MIGRATIONS[migration], **mark)
             axes.fill_between(part["dip"], low, high, color=colour, alpha=0.2, linewidth=0)
         axes.set(xlabel="Dip (°)", ylabel=label)
         axes.grid()

@@ -32,9 +32,8 @@ def traces_of(
     """Times, and a trace for each column of arrivals. NaN is no arrival."""
     time = np.arange(0, end + 3 / frequency, 1 / (SAMPLES_A_PERIOD * frequency))
     seen = arrival < end
-    return time, convolve(
-        np.where(seen, arrival, 0), strength * seen * 1.0, Ricker(frequency), time
-    )
+    events = np.where(seen, arrival, 0), np.where(seen, strength, 0.0)
+    return time, convolve(*events, Ricker(frequency), time)
 
 
 def cmp_gathers(model: Floats, offset: Floats, frequency: float) -> Plate:
@@ -52,13 +51,10 @@ def cmp_gathers(model: Floats, offset: Floats, frequency: float) -> Plate:
     for axes, (title, rows, order) in zip(panels, cases, strict=True):
         arrival = flat_times(rows, offset)
         time, traces = traces_of(arrival, frequency, end)
-        t0, vnmo, eta = (
-            x[:, 0] for x in effective_moveout(Stack(*rows.T[:5, :, None]), rows[:, GRADIENT, None])
-        )
+        t0, vnmo, eta = effective_moveout(Stack(*rows.T[:GRADIENT]), rows[:, GRADIENT])
         far = np.isfinite(arrival).sum(axis=1) - 1
-        measured = np.nan_to_num(
-            far_offset_eta(t0, vnmo, offset[far], arrival[np.arange(len(far)), far])
-        )
+        last = offset[far], arrival[np.arange(len(far)), far]
+        measured = np.nan_to_num(far_offset_eta(t0, vnmo, *last))
         if order is not None:
             traces = correct(traces, time, offset, (t0, vnmo, order * measured), STRETCH)
             axes.axhline(t0[-1], color=COLOURS[1], linewidth=0.7)

@@ -45,12 +45,8 @@ class Scene(NamedTuple):
     def plane(self) -> Floats:
         """Points (x, z) up the plane, through the lower part of the last layer."""
         length = np.linspace(0, 0.8 * min(self.model[-1, THICKNESS], self.base / 2), 60)
-        return np.array(
-            [
-                -length * np.cos(np.radians(self.dip)),
-                self.base - length * np.sin(np.radians(self.dip)),
-            ]
-        )
+        dip = np.radians(self.dip)
+        return np.array([-length * np.cos(dip), self.base - length * np.sin(dip)])
 
     @property
     def diffractor(self) -> tuple[float, float]:
@@ -64,17 +60,15 @@ class Scene(NamedTuple):
         for offset, flat in zip(offsets, flat_times(self.model, offsets).T, strict=True):
             reach, time, _ = record_events(self.model, self.plane[1, ::-1], self.dip, offset)
             at, seen = self.plane[0, ::-1] + reach, np.isfinite(time)
-            dipping = (
-                np.interp(midpoint, at[seen], time[seen], np.nan, np.nan)
-                if seen.any()
-                else np.nan * midpoint
-            )
+            dipping = np.full(MIDPOINTS, np.nan)
+            if seen.any():
+                dipping = np.interp(midpoint, at[seen], time[seen], np.nan, np.nan)
             with np.errstate(invalid="ignore"):
                 legs = [
                     np.interp(np.abs(midpoint + end - x), distance, table)
                     for end in (-offset / 2, offset / 2)
                 ]
-            sections.append(np.vstack([flat[:, None] + 0 * midpoint, dipping, sum(legs)]))
+            sections.append(np.vstack([np.tile(flat[:, None], MIDPOINTS), dipping, sum(legs)]))
         # A point scatters with half a derivative's turn of phase, and more weakly.
         strength = np.append(np.ones(len(self.model) + 1), 0.15 * np.exp(-0.25j * np.pi))[:, None]
         end = 2.2 * flat_times(self.model, np.zeros(1)).max()
@@ -101,13 +95,8 @@ def image_gathers(
     panels = figure.subplots(1, len(migrations), sharey=True, squeeze=False)[0]
     for axes, each in zip(panels, migrations, strict=True):
         traces = image_gather(true, each.model, offsets, each.stretch(depth, true), frequency)
-        draw_traces(
-            axes,
-            offsets / 1e3,
-            depth,
-            traces / (np.abs(traces).max(axis=1, keepdims=True) + 1e-30),
-            0.8,
-        )
+        traces /= np.abs(traces).max(axis=1, keepdims=True) + 1e-30
+        draw_traces(axes, offsets / 1e3, depth, traces, 0.8)
         axes.axhline(base, color=COLOURS[1], linewidth=1)
         values = f"ε = {each.model[-1, EPSILON]:.3f}, δ = {each.model[-1, DELTA]:.3f}"
         axes.set(
@@ -131,22 +120,14 @@ def sections(true: Floats, migrations: Sequence[Migration], dip: float, frequenc
     for axes in grid.flat[len(migrations) :]:
         axes.remove()
     for axes, each in zip(grid.flat, migrations, strict=False):
-        image = migrate(
-            data, each.model, position, each.stretch(depth, true), APERTURE * scene.base
-        ).sum(axis=0)
+        own = each.stretch(depth, true)
+        image = migrate(data, each.model, position, own, APERTURE * scene.base).sum(axis=0)
         top = 0.7 * np.abs(image).max()
         axes.pcolormesh(
             position, depth, image.T, cmap="Greys", vmin=-top, vmax=top, rasterized=True
         )
-        axes.plot(
-            *scene.plane,
-            "--",
-            position,
-            scene.base + 0 * position,
-            "--",
-            color=COLOURS[1],
-            linewidth=1,
-        )
+        for line in (scene.plane, (position, np.full(PIXELS, scene.base))):
+            axes.plot(*line, "--", color=COLOURS[1], linewidth=1)
         axes.plot(*scene.diffractor, "o", color=COLOURS[1], mfc="none", ms=9)
         axes.set(title=MIGRATIONS[each.name], ylim=depth[[-1, 0]], xlim=position[[0, -1]], aspect=1)
     figure.supxlabel("Distance from the pinch-out (m)", size=9)

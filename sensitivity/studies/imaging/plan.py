@@ -50,10 +50,8 @@ def plan(cells: Sequence[ImagingSettings], inputs: Inputs) -> Plan:
 
 def _variables() -> dict[str, Variable]:
     table, event = frozenset({"table"}), {"dip", "image_offset"}
-    built = (
-        table
-        | {"seed", *Acquisition.model_fields, *Noise.model_fields, *Inversion.model_fields} - event
-    )
+    given = {*Acquisition.model_fields, *Noise.model_fields, *Inversion.model_fields}
+    built = table | {"seed"} | (given - event)
     stored = {"status": outcome(Outcome, LAYER, built | event, Outcome.NO_SUCH_LAYER)}
     for name, (label, units) in SCORED.items():
         more = event if units == "m" else set()

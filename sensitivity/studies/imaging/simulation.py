@@ -42,11 +42,8 @@ class ImagingSimulation:
     def __call__(self, block: range, streams: RandomStreams, wanted: Collection[str]) -> Arrays:
         draw = drawing(streams, block)
         noise, offset = self.settings.noise, self.settings.acquisition.image_offset
-        tops = (
-            self.depth
-            + noise.top_error * unit_errors(noise.distribution, draw("top", self.depth.shape)).T
-        )
-        tops = np.where(self.true[:, VS0] > 0, tops, self.depth)  # the sea floor is sounded
+        wrong = noise.top_error * unit_errors(noise.distribution, draw("top", self.depth.shape)).T
+        tops = self.depth + wrong * (self.true[:, VS0] > 0)  # the sea floor is sounded
         models = self._build(draw, tops)
         events = record_events(self.true, self.depth, self.settings.model.dip, offset)
         position, depth = _image(models, events, offset)
@@ -60,16 +57,12 @@ class ImagingSimulation:
         )
         found = dict(zip(COLUMNS, models.T, strict=True))
         found |= {"position": position.T, "depth": depth.T, "status": status.T}
-        truth = dict(zip(COLUMNS, self.true.T, strict=True)) | {
-            "position": 0 * self.depth,
-            "depth": self.depth,
-        }
+        truth = dict(zip(COLUMNS, self.true.T, strict=True))
+        truth |= {"position": np.zeros(len(self.depth)), "depth": self.depth}
         # A guess has the true vertical velocities, and no anisotropy.
         plain = self.true * [name not in ("epsilon", "delta") for name in COLUMNS]
-        guess = dict(
-            zip(("position", "depth"), _image(plain[None], events, offset)[:, 0], strict=True)
-        )
-        guess |= {"epsilon": plain[:, EPSILON], "delta": plain[:, DELTA]}
+        guess = {"epsilon": plain[:, EPSILON], "delta": plain[:, DELTA]}
+        guess["position"], guess["depth"] = _image(plain[None], events, offset)[:, 0]
         found |= {f"{name}_no_skill": np.abs(guess[name] - truth[name]) for name in guess}
         return found | {f"{name}_true": true for name, true in truth.items()}
 
@@ -79,22 +72,19 @@ class ImagingSimulation:
         models = np.tile(self.true, (len(tops), 1, 1))
         if inversion.migration == "true_model":
             return models
-        known = {"with_gradients": True, "without_gradients": False}.get(
-            inversion.migration, inversion.gradients == "known"
-        )
+        named = {"with_gradients": True, "without_gradients": False}
+        known = named.get(inversion.migration, inversion.gradients == "known")
         solid = self.true[:, VS0] > 0  # of these, only a logged gradient is known
-        wrong = noise.gradient_error * unit_errors(
-            noise.distribution, draw("gradient", solid.shape)
-        )
-        models[:, solid, GRADIENT] = (models[..., GRADIENT] + wrong.T)[:, solid] * known
+        unit = unit_errors(noise.distribution, draw("gradient", solid.shape)).T
+        logged = models[..., GRADIENT] + noise.gradient_error * unit
+        models[:, solid, GRADIENT] = logged[:, solid] if known else 0
         models[:, solid, :GRADIENT] = np.nan
 
         picks = self._pick(draw, len(tops))
 
         def within(ratio: float) -> FlatPicks:
-            kept = (picks.offset <= ratio * tops[..., None]) | (
-                np.arange(picks.time.shape[2]) < FEWEST_NEAR
-            )
+            kept = picks.offset <= ratio * tops[..., None]
+            kept[..., :FEWEST_NEAR] = True
             return picks._replace(time=np.where(kept, picks.time, np.nan))
 
         models = isotropic_model(within(inversion.near_offset_ratio), models)
@@ -107,9 +97,8 @@ class ImagingSimulation:
 
     def _pick(self, draw: Draw, count: int) -> FlatPicks:
         acquisition, errors = self.settings.acquisition, self.settings.noise.errors()
-        offset = np.tile(
-            np.linspace(0, acquisition.max_offset, acquisition.rays), (1, len(self.true), 1)
-        )
+        spread = np.linspace(0, acquisition.max_offset, acquisition.rays)
+        offset = np.tile(spread, (1, len(self.true), 1))
         time, _, reached = graded_times(self.true[None], offset)
         offset, time = (
             x[0, ..., None].repeat(count, -1) for x in (offset, np.where(reached, time, np.nan))

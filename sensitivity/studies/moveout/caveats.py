@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import xarray as xr
 
 from sensitivity.estimation.appraisal import Appraisal
@@ -27,9 +26,8 @@ def caveats(result: xr.Dataset, estimator: Estimator, found: Appraisal) -> Itera
     if estimator.method in LAWS:
         yield "The uncertainties are those of the noise, and leave out the bias of the moveout law."
     if estimator.method == "joint":
-        variances = np.linalg.inv(estimator.prior.precision).diagonal()
         names = ("epsilon", "delta") if "delta" in result else ("eta",)
-        for name, variance in zip(names, variances, strict=False):
+        for name, variance in zip(names, estimator.prior.variances, strict=False):
             if (vague := result[f"{name}_std"] ** 2 > variance / 2).any():
                 owes = f"{SYMBOLS[name]} owes more to the prior than to the picks"
                 yield f"{named_layers(vague)}: {owes}."

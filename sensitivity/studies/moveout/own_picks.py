@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from sensitivity.compiled import Floats
 from sensitivity.errors import InputError, SettingError
 from sensitivity.estimation.appraisal import appraise, stand_in_vp0
 from sensitivity.estimation.laws import LAWS
@@ -15,7 +14,7 @@ from sensitivity.estimation.stripping import ESTIMATED
 from sensitivity.physics.effective import mean_over_top
 from sensitivity.studies.moveout.caveats import caveats
 from sensitivity.studies.moveout.estimator import too_large
-from sensitivity.studies.picked import TOO_FEW_TO_TELL, checked_gather, with_picks
+from sensitivity.studies.picked import TOO_FEW_TO_TELL, checked_gather, layer_estimates, with_picks
 from sensitivity.studies.variables import QUANTITIES
 
 STAND_IN_ERROR = 0.3
@@ -51,8 +50,8 @@ def invert_picks(picks: pd.DataFrame, log: pd.DataFrame | None, estimator: Estim
 
     names = [x for x in ESTIMATED if log is not None or x not in ("epsilon", "delta")]
     stds = dict(zip(ESTIMATED, found.std, strict=True))
-    data = {x: _by_layer(getattr(found.intervals, x), x, "estimated") for x in names}
-    data |= {f"{x}_std": _by_layer(stds[x], x, "standard deviation of") for x in names}
+    values = {x: (getattr(found.intervals, x)[:, 0], stds[x][:, 0]) for x in names}
+    data = layer_estimates(values, QUANTITIES)
     picks = picks.assign(residual=gather.listed(gather.time - found.fitted))
     result = with_picks(data, layers, found.intervals.status[:, 0], picks)
     return result.assign_attrs(
@@ -61,8 +60,3 @@ def invert_picks(picks: pd.DataFrame, log: pd.DataFrame | None, estimator: Estim
         misfit=found.misfit,
         notes="\n".join(caveats(result, estimator, found)),
     )
-
-
-def _by_layer(values: Floats, name: str, what: str) -> xr.Variable:
-    label, units = QUANTITIES[name]
-    return xr.Variable("layer", values[:, 0], {"long_name": f"{what} {label}", "units": units})

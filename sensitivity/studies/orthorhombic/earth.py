@@ -68,11 +68,9 @@ class Earth:
         generator = np.random.default_rng(0)
         count = 1 if self.fixed else -(-SAMPLED // self.layers)
         truth = described(self.draw(lambda _, shape: generator.random((*shape, count)), count)[1])
-        like = (
-            described(self._hosts(self.pool.draw(generator.random(SAMPLED))))
-            if self.fixed
-            else truth
-        )
+        like = truth
+        if self.fixed:
+            like = described(self._hosts(self.pool.draw(generator.random(SAMPLED))))
         misses = {x: np.abs(truth[x] - np.median(like[x])) for x in (*FIVE, "vp0")}
         levels = {x: np.median(y, axis=1 if self.fixed else None) for x, y in misses.items()}
         given = self.model.layer_azimuth

@@ -25,9 +25,8 @@ def figures(
         first, models = ensemble.isel(realization=0), {}
         for cell in shown_cells(summary):  # the last cell of each model
             own = {name: value for name, value in cell.items() if name in Model.model_fields}
-            models[cell_label(summary, own)] = select(first, cell).dropna(
-                "layer", subset=["vp0_true"]
-            )
+            model = select(first, cell).dropna("layer", subset=["vp0_true"])
+            models[cell_label(summary, own)] = model
         models = dict(list(models.items())[-MOST_MODELS:])
         yield moveout_plot(models, settings.acquisition)
         yield nmo_ellipses(models)

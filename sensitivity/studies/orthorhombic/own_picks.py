@@ -25,7 +25,7 @@ from sensitivity.estimation.orthorhombic_misfit import EACH, Control, Picks, She
 from sensitivity.physics.noise import DISTRIBUTIONS
 from sensitivity.studies.caveats import EXACT_VP0, failure_notes, named_layers, residual_notes
 from sensitivity.studies.orthorhombic.variables import LABELS
-from sensitivity.studies.picked import TOO_FEW_TO_TELL, checked_gather, with_picks
+from sensitivity.studies.picked import TOO_FEW_TO_TELL, checked_gather, layer_estimates, with_picks
 
 
 def invert_azimuthal_picks(
@@ -60,15 +60,7 @@ def invert_azimuthal_picks(
     found = fitted.estimates(own["delta2"] > own["delta1"])
     found["azimuth_std"][~fitted.has_axes() & (fitted.status == 0)] = np.inf
     names = QUANTITIES if control else ("azimuth", *DERIVED)
-    data = {
-        name + end: (
-            "layer",
-            found[name + end][0],
-            {"long_name": f"{what} {LABELS[name][0]}", "units": LABELS[name][1]},
-        )
-        for end, what in (("", "estimated"), ("_std", "standard deviation of"))
-        for name in names
-    }
+    data = layer_estimates({x: (found[x][0], found[f"{x}_std"][0]) for x in names}, LABELS)
     table = table.assign(residual=gather.listed(left[0, ..., None])).sort_index()
     result = with_picks(
         data, layers, fitted.status[0], table.rename(columns={"azimuth": "pick_azimuth"})

@@ -28,33 +28,21 @@ def shift_plot() -> Plate:
     figure = Figure(figsize=(8, 3.5))
     left, right = figure.subplots(1, 2)
     delta = np.linspace(-0.2, 0.2, 41)
-    eta = moveout_parameters(delta, EPSILON + 0 * delta, delta)["eta"]
+    eta = moveout_parameters(np.ones(1), np.array(EPSILON), delta)["eta"]
     for factor, (label, dashes) in RULES.items():
         left.plot(delta, 1 + factor * eta, dashes, color="0.25", label=label)
         right.axhline(factor, color="0.25", linestyle=dashes)
     for colour, marker, spread in zip(COLOURS[3:], "Dv", (1, 3), strict=False):
         label = f"Fitted to offset/depth {spread}"
-        left.plot(
-            delta,
-            fitted_shift(EPSILON, delta, spread),
-            color=colour,
-            marker=marker,
-            markevery=5,
-            label=label,
-        )
+        shift = fitted_shift(EPSILON, delta, spread)
+        left.plot(delta, shift, color=colour, marker=marker, markevery=5, label=label)
     left.set(xlabel=f"δ, with ε = {EPSILON}", ylabel="S")
 
     spreads = np.linspace(0.1, 6, 60)
     for colour, marker, (epsilon, own) in zip(COLOURS, "os^", ROCKS, strict=False):
         factors = (fitted_shift(epsilon, own, spreads) - 1) * (1 + 2 * own) / (epsilon - own)
-        right.plot(
-            spreads,
-            factors,
-            color=colour,
-            marker=marker,
-            markevery=7,
-            label=f"ε = {epsilon}, δ = {own}",
-        )
+        label = f"ε = {epsilon}, δ = {own}"
+        right.plot(spreads, factors, color=colour, marker=marker, markevery=7, label=label)
     right.set(xlabel="Longest offset over depth", ylabel="Fitted (S − 1)/η", ylim=(0, 8.8))
     for axes in (left, right):
         axes.legend()

@@ -35,10 +35,8 @@ class OrthorhombicSimulation:
     def __call__(self, block: range, streams: RandomStreams, wanted: Collection[str]) -> Arrays:
         draw = drawing(streams, block)
         thickness, media, rows = self.earth.draw(draw, len(block))
-        thickness, media = (
-            thickness.T,
-            Media(*(each.T for each in media)),
-        )  # models first, from here
+        # From here, models come first.
+        thickness, media = thickness.T, Media(*(each.T for each in media))
         axis = np.where(varies_with_azimuth(media), media.azimuth % 180, np.nan)
         truth = described(media) | media._asdict() | {"azimuth": axis}
         if self.settings.inversion.method == "annealing":

@@ -65,38 +65,31 @@ class WellAvoSimulation:
         wavelet = Ricker(acquisition.wavelet)
         step = 1 / (SAMPLES_A_PERIOD * wavelet.frequency)
         time = np.arange(edges[1] - wavelet.reach, edges[-2] + wavelet.reach, step)
-        gather = AngleGather(
-            time, np.linspace(0, acquisition.max_angle, acquisition.angles), time, wavelet
-        )
-        rpp = reflections(
-            beds.media(true["epsilon"], true["delta"]), gather.angle, acquisition.reflectivity
-        )
+        angle = np.linspace(0, acquisition.max_angle, acquisition.angles)
+        gather = AngleGather(np.empty((len(angle), len(time))), angle, time, wavelet)
+        media = beds.media(true["epsilon"], true["delta"])
+        rpp = reflections(media, angle, acquisition.reflectivity)
 
         gain = 1 + noise.gain_change * errors("gain") * np.linspace(-0.5, 0.5, len(time))
-        taper = 1 + noise.angle_gain * errors("angle gain") * three_terms(gather.angle)[:, 1:2]
+        taper = 1 + noise.angle_gain * errors("angle gain") * three_terms(angle)[:, 1:2]
         traces = gain * taper * gather.synthetic(edges, rpp)
         white = errors("amplitude", len(traces), 2 * len(time), distribution="gaussian")
-        traces += (
-            noise.amplitude_noise * traces.std() * coloured(white, wavelet, step)[:, : len(time)]
-        )
-        logged = np.minimum(
-            beds.vs * (1 + noise.vs_error * errors("vs", len(beds.vs))), 0.85 * beds.vp
-        )
-        return gather._replace(amplitude=traces), beds._replace(vs=logged)
+        unit = coloured(white, wavelet, step)[:, : len(time)]
+        traces += noise.amplitude_noise * traces.std() * unit
+        vs = beds.vs * (1 + noise.vs_error * errors("vs", len(beds.vs)))
+        return gather._replace(amplitude=traces), beds._replace(vs=np.minimum(vs, 0.85 * beds.vp))
 
     def _invert(self, gather: AngleGather, beds: Beds, values: Floats) -> Outcome:
         """Fills ESTIMATED by bed. The wavelet, the sand and the sizes of errors are known."""
         inversion, noise = self.settings.inversion, self.settings.noise
         sand, middles = int(self.earth.shaliness.argmin()), (beds.edges[1:] + beds.edges[:-1]) / 2
         if inversion.method == "published":
-            events = (
-                major_events(gather, beds) if inversion.events == "picked" else beds.edges[1:-1]
-            )
+            picked = inversion.events == "picked"
+            events = major_events(gather, beds) if picked else beds.edges[1:-1]
             if len(events) < FEWEST_EVENTS:
                 return Outcome.TOO_FEW_EVENTS
-            values[:2] = normalize(gather, beds, events, inversion.smoothing).layers(
-                middles, middles[sand]
-            )
+            normalized = normalize(gather, beds, events, inversion.smoothing)
+            values[:2] = normalized.layers(middles, middles[sand])
             return Outcome.SUCCESS
         spread, reflectivity = DISTRIBUTIONS["uniform"], self.settings.acquisition.reflectivity
         estimator = WaveformEstimator(

@@ -35,7 +35,7 @@ def depth_to_time(
     (vp,) = well.curves("vp")
     sonic, top = sonic_times(well.edges, vp), well.edges[0]
     if checkshot is None:
-        above = np.array([[0.0], [0.0]])[:, : int(top > 0)]
+        above = np.zeros((2, 1 if top > 0 else 0))  # the surface, unless the logs start there
         time = sonic + 2 * top / (overburden or vp[0])
     else:
         depth, shots = checkshot
@@ -77,14 +77,12 @@ def unmuted(traces: Traces, window: tuple[float, float]) -> Traces:
     muted = ((inside == 0) & (level > 0.05 * level.max())).sum(axis=1) >= 3
     if muted.all():
         raise InputError(f"{traces.origin}: every trace is muted somewhere along the logs.")
-    note = (f"Traces left out, as they are muted along the logs: {muted.sum()}.",) * int(
-        muted.any()
-    )
+    if not muted.any():
+        return traces
+    notes = *traces.notes, f"Traces left out, as they are muted along the logs: {muted.sum()}."
+    kept = ~muted
     return replace(
-        traces,
-        amplitude=traces.amplitude[~muted],
-        offset=traces.offset[~muted],
-        notes=traces.notes + note,
+        traces, amplitude=traces.amplitude[kept], offset=traces.offset[kept], notes=notes
     )
 
 
@@ -106,8 +104,8 @@ def offsets_to_angles(
     time = np.linspace(0, timing.time[-1], min(int(timing.time[-1] / RAY_LAYER), 300) + 2)
     thickness = np.diff(np.interp(time, timing.time, timing.depth)).clip(min=1e-3)
     vp = np.tile(2 * thickness / np.diff(time), (len(offset), 1)).T
-    stack = Stack(vp * np.diff(time)[:, None] / 2, vp, vp / 2, 0 * vp, 0 * vp)
-    p = trace_to_offsets(stack, (0 * vp + offset)[:, None])[1][:, 0]
+    stack = Stack(vp * np.diff(time)[:, None] / 2, vp, vp / 2, *np.zeros((2, *vp.shape)))
+    p = trace_to_offsets(stack, np.tile(offset, (len(vp), 1, 1)))[1][:, 0]
     # In the layer above, so that both flanks of a wavelet get its angle of incidence.
     reached = np.degrees(np.arcsin(p * np.vstack([vp[:1], vp[:-1]])))
     table = np.array([np.interp(traces.time, time[1:], each) for each in reached.T])
@@ -116,9 +114,8 @@ def offsets_to_angles(
     if high < low + 1:
         raise InputError(f"{traces.origin}: no range of angles is recorded all along the logs.")
     kept = np.linspace(low, high, min(len(offset), MOST_ANGLES))
-    return kept, np.array(
-        [np.interp(kept, *pair) for pair in zip(table.T, amplitude.T, strict=True)]
-    ).T
+    slices = [np.interp(kept, *pair) for pair in zip(table.T, amplitude.T, strict=True)]
+    return kept, np.array(slices).T
 
 
 def logged_window(traces: Traces, edges: Floats) -> tuple[float, float]:
@@ -144,9 +141,8 @@ def tie_gather(
     """The gather along the logs; the tie of its stack; and the best tie with any phase."""
     step, (start, end) = time[1] - time[0], fine.edges[[0, -1]]
     if wavelet is None:
-        wavelet = statistical_wavelet(
-            amplitude[:, (time > start - AROUND) & (time < end + AROUND)], step
-        )
+        near = (time > start - AROUND) & (time < end + AROUND)
+        wavelet = statistical_wavelet(amplitude[:, near], step)
     logged = np.arange(max(start, time[0]), min(end, time[-1]), step)
     synthetic = AngleGather(amplitude, angle, logged, wavelet).isotropic(fine, "ruger").mean(axis=0)
     found, best = (
@@ -156,8 +152,5 @@ def tie_gather(
     inside = (time >= start + found.shift) & (time <= end + found.shift)
     if inside.sum() * step < SHORTEST / 2:
         raise InputError("the tie moves the logs off the gather. Allow a smaller shift.")
-    return (
-        AngleGather(turned(amplitude, found.phase)[:, inside], angle, time[inside], wavelet),
-        found,
-        best,
-    )
+    tied = AngleGather(turned(amplitude, found.phase)[:, inside], angle, time[inside], wavelet)
+    return tied, found, best
