@@ -7,7 +7,7 @@ from typing import Any
 from sensitivity.report.selection import UNITS
 from sensitivity.runner.entries import VARIED
 from sensitivity.runner.schema import WRITTEN, config_schema, study_schema
-from sensitivity.studies import STUDIES
+from sensitivity.studies import STUDIES, study_named
 
 HEAD = """# Reference of settings
 
@@ -59,6 +59,14 @@ def table(sections: dict[str, dict[str, Any]]) -> str:
     return "\n".join(rows) + "\n"
 
 
+def levers(study: str) -> str:
+    """With the default settings."""
+    own = study_named(study)
+    ranges = own.levers(own.settings(study=study)).items()
+    listed = "; ".join(f"`{name}`, {cheap:g} to {dear:g}" for name, (cheap, dear, _) in ranges)
+    return f"[`design`](design.md) searches: {listed}.\n"
+
+
 def reference() -> str:
     parts = [HEAD]
     for study in STUDIES:
@@ -66,13 +74,9 @@ def reference() -> str:
         sections = {x: y["properties"] for x, y in own.items() if "properties" in y}
         if len(parts) == 1:
             shared = {x: y for x, y in own.items() if x not in sections}
-            parts.append(
-                "## Every study\n\n"
-                + table(
-                    {"": shared | {"study": {"enum": list(STUDIES), "description": "Required"}}}
-                )
-            )
-        parts.append(f"## {study}\n\n{table(sections)}")
+            shared["study"] = {"enum": list(STUDIES), "description": "Required"}
+            parts.append("## Every study\n\n" + table({"": shared}))
+        parts.append(f"## {study}\n\n{table(sections)}\n{levers(study)}")
     return "\n".join(parts)
 
 

@@ -83,3 +83,10 @@ def test_a_report_displays_in_a_notebook(run):
     report = sensitivity.show(run(layers=3, realizations=20))
     assert report._repr_html_().count("data:image/png") == len(report.figures) == 3
     assert "median error" in repr(report)
+    with pytest.raises(sensitivity.InputError, match="needs the dimension layer"):
+        sensitivity.show(run(layers=3).sel(layer=2))
+
+
+def test_the_config_of_an_ensemble_runs_again_as_text(run):
+    first = run(layers=2, pick_error=0.001)
+    assert run(first.config).equals(first)

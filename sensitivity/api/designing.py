@@ -1,6 +1,6 @@
 """What a survey needs to reach a stated accuracy."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -8,15 +8,18 @@ from typing import Any
 import xarray as xr
 
 from sensitivity.api.checks import checked_number
-from sensitivity.errors import InputError
+from sensitivity.errors import SettingError
 from sensitivity.report.design_text import design_notes
 from sensitivity.report.selection import SYMBOLS
 from sensitivity.runner import design as designer
 from sensitivity.runner.config import ConfigSource, load_config
+from sensitivity.runner.entries import plain
 from sensitivity.runner.outputs import check_format, write_figure
 from sensitivity.runner.progress import Reporter
 from sensitivity.runner.run import check_jobs
-from sensitivity.studies.settings import Range
+from sensitivity.studies.settings import Range, as_list
+
+BY_SYMBOL = {symbol: name for name, symbol in SYMBOLS.items()}
 
 
 def design(
@@ -24,10 +27,10 @@ def design(
     vary: str,
     *,
     within: float,
-    parameter: str = "delta",
+    parameter: str | None = None,
     layer: int | None = None,
     share: float | str = 0.9,
-    between: tuple[float, float] | None = None,
+    between: Sequence[float | str] | None = None,
     overrides: Mapping[str, Any] | None = None,
     jobs: int = -1,
     progress: bool = True,
@@ -35,8 +38,9 @@ def design(
 ) -> xr.Dataset:
     """The value of the setting `vary` at which a target is just met.
 
-    The target: the error of `parameter` in `layer`, by default the deepest, is at most `within` in
-    this `share` of the realizations. A failure is a miss. `between` replaces the range searched.
+    The target: the error of `parameter` in `layer` is at most `within` in this `share` of the
+    realizations. By default that is δ, or else the study's first estimate, in the deepest layer.
+    A failure is a miss. `between` replaces the range searched.
     `config`, `overrides` and `jobs` are as for `run`, but that there are 5,000 realizations unless
     they say otherwise. Nothing is stored, except the `figure`, a png, pdf or svg file.
 
@@ -48,20 +52,26 @@ def design(
     if figure is not None:
         check_format(Path(figure).suffix.removeprefix("."))
     target = designer.Target(
-        {symbol: name for name, symbol in SYMBOLS.items()}.get(parameter, parameter.lower()),
+        "" if parameter is None else BY_SYMBOL.get(str(parameter), str(parameter).lower()),
         None if layer is None else int(checked_number("layer", layer, Range(1, 10**6, whole=True))),
         checked_number("within", within, Range(0, 1e6, open_low=True)),
         checked_number("share", share, Range(0, 1, True, True, note="0.9 means 90%")),
     )
-    if between is not None:
-        low, high = (checked_number("range", end, Range(0, 1e9)) for end in between)
-        if low == high:
-            raise InputError("range: its ends must differ.")
-        between = low, high
+    ends = None if between is None else _ends(between)
     loaded = load_config(config, overrides)
-    result = designer.design(loaded, vary, target, between, jobs, Reporter(progress))
+    result = designer.design(loaded, vary, target, ends, jobs, Reporter(progress))
     if figure is not None:
         from sensitivity.report.design_plot import design_figure  # loads matplotlib
 
         write_figure(figure, lambda: design_figure(result))
     return result.assign_attrs(notes=design_notes(result))
+
+
+def _ends(between: Any) -> tuple[float, float]:
+    ends = as_list(plain(between))
+    if len(ends) != 2:
+        raise SettingError("between", "needs two ends: MIN:MAX, or in Python (MIN, MAX).")
+    low, high = (checked_number("between", end, Range()) for end in ends)
+    if low == high or min(low, high) < 0:
+        raise SettingError("between", "its ends must differ, and not be negative.")
+    return low, high

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import xarray as xr
 
+from sensitivity.errors import InputError
 from sensitivity.files.ensemble import open_ensemble, outputs_folder
 from sensitivity.report import sobol, statistics
 from sensitivity.runner.config import ConfigSource, load_config
@@ -37,8 +38,8 @@ def run(
 ) -> xr.Dataset:
     """Run an experiment into `output/name`, and return its ensemble.
 
-    `config` is a YAML file, the name of a bundled one, or a mapping of the same form. `name`
-    defaults to the file's stem, or else to the study. `overrides` are settings by their bare
+    `config` is a YAML file or its text, the name of a bundled one, or a mapping of the same form.
+    `name` defaults to the file's stem, or else to the study. `overrides` are settings by their bare
     names, as with `--set`. `jobs` is the number of workers, -1 for one a core; it never changes
     the result, nor does `scheduler`, the address of a dask.distributed scheduler to compute on.
     Without `report`, only the ensemble and the summary are written.
@@ -108,6 +109,8 @@ def plot(result: str | PathLike[str], format: str = "png") -> xr.Dataset:
 
     `result` is the ensemble's file or folder, and `format` one of png, pdf and svg.
     """
+    if isinstance(result, xr.Dataset):
+        raise InputError("plot takes the folder of a run. For the figures of a dataset, use show.")
     check_format(format)
     folder = outputs_folder(result)
     open_ensemble(result).close()  # a wrong path must not become a folder

@@ -10,10 +10,11 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from sensitivity.api.checks import checked_number
-from sensitivity.errors import InputError, blaming, suggest
+from sensitivity.errors import InputError, SettingError, blaming, suggest
 from sensitivity.estimation.methods import Estimator
 from sensitivity.estimation.orthorhombic_fit import azimuth_count
 from sensitivity.files.catalog import read_catalog
+from sensitivity.files.frames import as_frame
 from sensitivity.files.picks import read_picks
 from sensitivity.files.table import TableSource
 from sensitivity.files.vp0 import read_vp0
@@ -26,6 +27,7 @@ from sensitivity.studies.orthorhombic.own_picks import invert_azimuthal_picks
 from sensitivity.studies.settings import Range
 from sensitivity.studies.stack_settings import Noise
 
+VS_RATIO_STD = 0.1  # wider than the catalogue's, which has few soft sediments
 # No inversion is told of these, and what it is told of the correlations it uses.
 UNUSED = {"outlier_rate", "outlier_size", "vp0_bias", "correlations", "gradients"}
 SETTINGS = [name for name in (*Noise.model_fields, *Inversion.model_fields) if name not in UNUSED]
@@ -37,7 +39,9 @@ def invert(
     *,
     method: str | None = None,
     pick_error: float | str | None = None,
+    time_error: float | None = None,
     vp0_error: float | str = 0,
+    prior_catalog: str | PathLike[str] = "yan2016",
     figure: str | PathLike[str] | None = None,
     **settings: Any,
 ) -> xr.Dataset:
@@ -54,7 +58,8 @@ def invert(
 
     The errors, the method and the other `settings` are those of a config's sections `noise` and
     `inversion`: an error is a limit, unless `distribution="gaussian"`. With neither `pick_error`
-    nor `time_error`, the first is estimated from the residuals.
+    nor `time_error`, the likelier of them is estimated from the residuals. Unless `vs_ratio` or a
+    layer's vs0 is given, Vs0/Vp0 is fitted too, with a `vs_ratio_std` of 0.1.
 
     A failed estimate is NaN, and `status` says why. `residual` lies along `pick`, and `figure` is
     a png, pdf or svg file to plot it in. Read the attribute `notes`.
@@ -71,17 +76,23 @@ def invert(
     picked = table.dropna()
     if "azimuth" in table and _on_one_line(picked):
         table = table.drop(columns="azimuth")
-        notes.append("The picks have one azimuth, so the layers are taken as VTI, and need Vp0.")
+        notes.append("The picks have one azimuth, so the layers are taken as VTI.")
     azimuthal = "azimuth" in table
-    given = {"pick_error": pick_error, "vp0_error": vp0_error, **settings}
+    given = {"pick_error": pick_error, "time_error": time_error, "vp0_error": vp0_error, **settings}
+    given["prior_catalog"] = prior_catalog
+    for name in given.keys() & {"vs_ratio_std" if azimuthal else "depth_error"}:
+        raise SettingError(
+            name, f"is for picks at {'one azimuth' if azimuthal else 'many azimuths'}."
+        )
+    if given.get("vs_ratio") is None:
+        given.setdefault("vs_ratio_std", VS_RATIO_STD)
     depth_error = checked_number(
         "depth_error", given.pop("depth_error", 0), Range(0, 1, open_high=True)
     )
     estimator = _estimator(given | {"method": method or ("exact" if azimuthal else "joint")})
     if vp0 is not None:
-        source = vp0 if isinstance(vp0, str | PathLike | Mapping | pd.DataFrame) else {"vp0": vp0}
         try:
-            log = read_vp0(source, np.unique(picked["reflector"]), azimuthal)
+            log = read_vp0(_vp0_table(vp0), np.unique(picked["reflector"]), azimuthal)
         except InputError as error:
             raise InputError(" ".join([str(error), *notes])) from None
     if azimuthal:
@@ -97,10 +108,21 @@ def invert(
 
 
 def picks_table(result: xr.Dataset) -> pd.DataFrame:
-    """The times in a result of `scan` or `trace`."""
+    """The times in a result of `scan`, `trace` or `invert`, or in a dataset like those."""
     if "pick_time" in result:
         return result["pick_time"].to_series().dropna().rename("time").reset_index()
-    return result.to_dataframe().reset_index()
+    if "pick" in result.dims:
+        result = result.drop_dims("layer", errors="ignore")
+        result = result.rename(pick_azimuth="azimuth") if "pick_azimuth" in result else result
+    return as_frame(result)
+
+
+def _vp0_table(given: Any) -> TableSource:
+    if isinstance(given, xr.DataArray):
+        return given.to_dataset(name="vp0")
+    if isinstance(given, pd.Series):
+        return given.to_frame("vp0")
+    return given if isinstance(given, str | PathLike | Mapping | pd.DataFrame) else {"vp0": given}
 
 
 def _on_one_line(picks: pd.DataFrame) -> bool:

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import sensitivity
-from sensitivity.cli.arguments import assignments, number_pair
+from sensitivity.cli.arguments import assignments
 from sensitivity.cli.options import Format, Jobs, NoPlot, Output, Overrides
 from sensitivity.cli.printing import print_table, tell, tell_notes
 
@@ -69,12 +69,12 @@ def design(
         str, Option(metavar="NAME", help="The free setting: max_offset, pick_error, rays, …")
     ],
     within: Annotated[float, Option(metavar="ERROR", help="The largest error allowed.")],
-    parameter: Annotated[str, Option(metavar="NAME", help="Whose error.")] = "delta",
+    parameter: Annotated[
+        str | None, Option(metavar="NAME", help="Whose error; else delta, or the study's first.")
+    ] = None,
     layer: Annotated[int | None, Option(metavar="N", help="By default the deepest.")] = None,
     share: Annotated[str, Option(metavar="P", help="Of the cases that must meet it.")] = "90%",
-    between: Annotated[
-        str | None, Option("--range", metavar="MIN:MAX", help="The values to search.")
-    ] = None,
+    between: Annotated[str | None, Option(metavar="MIN:MAX", help="The values to search.")] = None,
     settings: Overrides = None,
     jobs: Jobs = -1,
     output: Output = Path("results"),
@@ -90,7 +90,7 @@ def design(
         parameter=parameter,
         layer=layer,
         share=share,
-        between=None if between is None else number_pair(between, "--range"),
+        between=None if between is None else between.split(":"),
         overrides=assignments(settings or ()),
         jobs=jobs,
         figure=figure,

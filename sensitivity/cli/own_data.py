@@ -62,13 +62,19 @@ def invert(
     pick_error: Annotated[
         str | None, Option(metavar="E", help="Times are within ± this fraction; else estimated.")
     ] = None,
+    time_error: Annotated[
+        float | None, Option(metavar="S", help="Or within ± this many seconds.")
+    ] = None,
     vp0_error: Annotated[str, Option(metavar="E", help="Vp0 is within ± this fraction.")] = "0",
+    prior_catalog: Annotated[
+        str, Option(metavar="NAME", help="The rocks of the prior; or a file.")
+    ] = "yan2016",
     settings: Annotated[
         list[str] | None,
         Option(
             "--set",
             metavar="NAME=VALUE",
-            help="Any other setting of noise or inversion: time_error, loss, prior_catalog, …",
+            help="Any other setting of noise or inversion: static_error, loss, vs_ratio, …",
         ),
     ] = None,
     output: Output = Path("results"),
@@ -78,9 +84,10 @@ def invert(
     """Interval ε, δ, η and Vnmo, with uncertainties, from your own picks."""
     figure = None if no_plot else output / f"invert_{picks.stem}.{image_format}"
     given: dict[str, Any] = {"method": method, "pick_error": pick_error, "vp0_error": vp0_error}
+    given |= {"time_error": time_error, "prior_catalog": prior_catalog}
     given |= assignments(settings or (), reserved=("picks", "vp0", "figure"))
     found = sensitivity.invert(picks, vp0, figure=figure, **given)
-    print_table(found.drop_dims("pick").to_dataframe().reset_index(), digits=4)
+    print_table(found.drop_dims("pick").to_dataframe().reset_index(), digits=4, wrap=True)
     tell_notes(found.attrs["notes"], figure)
 
 
@@ -127,5 +134,5 @@ def scan(
     table = events.to_dataframe().reset_index()
     save_csv(table, folder / "velocities.csv")
     save_csv(picks_table(found), folder / "picks.csv")
-    print_table(table, digits=4)
+    print_table(table, digits=4, wrap=True)
     tell_notes(found.attrs["notes"], folder / "velocities.csv", folder / "picks.csv", figure)

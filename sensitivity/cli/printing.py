@@ -21,18 +21,33 @@ def tell_notes(notes: str, *written: Path | None) -> None:
         tell(line)
 
 
-def print_table(table: "pd.DataFrame", digits: int = 9) -> None:
+def print_table(table: "pd.DataFrame", digits: int = 9, wrap: bool = False) -> None:
+    """With `wrap`, columns that do not fit the terminal go below, with the first one again."""
     if not sys.stdout.isatty():
         from sensitivity.files.csv_output import write_csv
 
         write_csv(table, sys.stdout)
         return
     text = table.map(lambda x: f"{x:.{digits}g}" if isinstance(x, float) else str(x))
-    shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for name, cells in text.items():
-        # Headings wrap; numbers are never broken or cut, however narrow the terminal.
-        width = max(8 * (" " in str(name)), *map(len, [*cells, *str(name).split()]))
-        shown.add_column(str(name), justify="right", width=width)
-    for row in text.itertuples(index=False):
-        shown.add_row(*row)
-    Console(markup=False, highlight=False, width=1000).print(shown)
+    # Headings wrap; numbers are never broken or cut, however narrow the terminal.
+    widths = {
+        str(name): max(8 * (" " in str(name)), *map(len, [*cells, *str(name).split()]))
+        for name, cells in text.items()
+    }
+    for names in _fitting(widths, Console().width) if wrap else [list(widths)]:
+        shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+        for name in names:
+            shown.add_column(name, justify="right", width=widths[name])
+        for row in text[names].itertuples(index=False):
+            shown.add_row(*row)
+        Console(markup=False, highlight=False, width=1000).print(shown)
+
+
+def _fitting(widths: dict[str, int], room: int) -> list[list[str]]:
+    first, *others = widths
+    parts = [[first]]
+    for name in others:
+        if len(parts[-1]) > 1 and 1 + sum(widths[x] + 2 for x in (*parts[-1], name)) > room:
+            parts.append([first])
+        parts[-1].append(name)
+    return parts

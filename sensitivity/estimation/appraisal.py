@@ -1,6 +1,8 @@
 """Invert one real gather, whose errors may be unknown, and say how far to trust the result."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,8 @@ from sensitivity.estimation.stripping import Intervals, strip_layers
 from sensitivity.physics.noise import Errors
 
 FIRST_PICK_ERROR, ROUNDS = 1e-3, 3
+LEAST_ERROR = 1e-12  # s
+CONVINCING = 1  # the logarithm of a ratio of likelihoods
 RESAMPLES, PICKS_AT_ONCE = 1000, 1_000_000
 ONE_SIGMA = 15.87, 84.13  # percentiles
 
@@ -34,7 +38,7 @@ def appraise(
     errors_known: bool,
     rise: Floats | None = None,
 ) -> Appraisal:
-    """Unless the errors are known, `pick_error` is found from the residuals."""
+    """Unless the errors are known, `pick_error` or `time_error` is found from the residuals."""
     errors = estimator.errors
     if not errors_known:
         errors = replace(errors, pick_error=FIRST_PICK_ERROR)
@@ -42,18 +46,36 @@ def appraise(
         estimator = replace(estimator, errors=errors)
         intervals, std, predict = estimator(gather.offset, gather.time, vp0, gather.trace, rise)
         fitted = predict()
-        misfit = _misfit(estimator, gather, fitted)
-        if left and np.isfinite(misfit):
-            errors = replace(errors, pick_error=max(errors.pick_error * misfit, 1e-12))
+        judge = partial(_misfit, estimator, gather, fitted)
+        if np.isfinite(misfit := judge(errors)) and left:
+            errors = shown_errors(errors, gather.time, fitted, judge)
     if std is None:
         std = _resampled_std(estimator, gather, fitted, vp0)
     std = np.where(np.isnan(intervals[:-1]), np.nan, std)
     return Appraisal(intervals, std, fitted, errors, misfit)
 
 
-def _misfit(estimator: Estimator, gather: Gather, fitted: Floats) -> float:
+def shown_errors(
+    errors: Errors, time: Floats, fitted: Floats, misfit: Callable[[Errors], float]
+) -> Errors:
+    """With the picking error that the residuals show, as a fraction or else in seconds.
+
+    `misfit` is their scatter over that which some errors imply. The forms are compared by Laplace's
+    likelihood, which a few outliers do not sway.
+    """
+    picked = np.isfinite(time - fitted)
+    time, miss = time[picked], np.abs(time - fitted)[picked] + 1e-15
+    evidence = len(time) * (np.log(np.mean(miss / time) / miss.mean()) + np.log(time).mean())
+    size = errors.pick_error * time.mean() + errors.time_error
+    pick_error, time_error = (0, size) if evidence > CONVINCING else (size / time.mean(), 0)
+    factor = misfit(replace(errors, pick_error=pick_error, time_error=time_error))
+    factor = max(factor, LEAST_ERROR / size)
+    return replace(errors, pick_error=factor * pick_error, time_error=factor * time_error)
+
+
+def _misfit(estimator: Estimator, gather: Gather, fitted: Floats, errors: Errors) -> float:
     law = estimator.method in LAWS  # which leaves the statics in its residuals
-    std, _, static_std = estimator.errors.covariance(gather.offset, gather.time, not law)
+    std, _, static_std = errors.covariance(gather.offset, gather.time, not law)
     residual = (gather.time - fitted) / std
     counts = np.isfinite(residual).sum(axis=(1, 2))
     unknowns = counts.clip(max=FEWEST_PICKS).sum() + (gather.trace.max() if static_std else 0)

@@ -18,6 +18,7 @@ from sensitivity.estimation.stripping import Intervals, strip_layers
 # Limits of the search. Vhor and Vnmo must exceed Vs0, or the medium has no qP wave of its own.
 SHORTEST_TIME = 1e-6  # s
 ABOVE_VS0, MOST_OVER_VP0 = 1.02, 4.0
+LEAST_VS_RATIO, MOST_VS_RATIO = 0.005, 0.86
 
 
 def fit_exact(
@@ -70,7 +71,11 @@ def _limits(seen: Observations) -> tuple[Floats, Floats]:
         low[..., each], high[..., each] = np.log(ABOVE_VS0 * seen.vs_ratio.T), np.log(MOST_OVER_VP0)
     free = np.full((len(low), seen.statics), np.inf)
     low, high = low.reshape(len(low), -1), high.reshape(len(high), -1)
-    return np.hstack([low, -free]), np.hstack([high, free])
+    lows, highs = [low, -free], [high, free]
+    if seen.vs_ratio_std is not None:
+        for ends, ratio in ((lows, LEAST_VS_RATIO), (highs, MOST_VS_RATIO)):
+            ends.append(((ratio**2 - seen.vs_ratio**2) / seen.square_std.clip(min=1e-9)).T)
+    return np.hstack(lows), np.hstack(highs)
 
 
 def _fail_at_limits(found: Intervals, stopped: NDArray[np.bool_]) -> Intervals:

@@ -1,8 +1,8 @@
 """How well layered models explain picks with exact times, a log, and a prior.
 
-The unknowns of a model are the logarithms of `PARAMETERS` for each layer in turn, and then the
-static of each trace, in standard deviations. In them Vp0 trades against δ along a straight line,
-and the physical limits are a box.
+The unknowns of a model are the logarithms of `PARAMETERS` for each layer in turn. In them Vp0
+trades against δ along a straight line, and the physical limits are a box. Then come any nuisances,
+in standard deviations: the static of each trace, and the change in each layer's (Vs0/Vp0)².
 """
 
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ from sensitivity.estimation.marquardt import HELD, Linearized
 from sensitivity.estimation.normal_equations import normal_equations
 from sensitivity.estimation.prior import NO_PRIOR, Prior
 from sensitivity.physics.effective import mean_over_top
-from sensitivity.physics.graded_rays import graded_derivatives
+from sensitivity.physics.graded_rays import graded_derivatives, shear_derivatives
 from sensitivity.physics.media import Stack
 from sensitivity.physics.noise import Covariance
 from sensitivity.physics.time_derivatives import PARAMETERS, trace_with_derivatives
@@ -45,6 +45,7 @@ class Observations:
     vs_ratio: Floats  # Vs0/Vp0
     trace: NDArray[np.intp] | None = None  # of each (reflector, pick); by default, its position
     rise: Floats | None = None  # of layers with gradients; their Vp0 is then thickness over time
+    vs_ratio_std: Floats | None = None  # else the ratio is held
 
     @property
     def traces(self) -> NDArray[np.intp]:
@@ -57,22 +58,33 @@ class Observations:
         """How many are unknown."""
         return int(self.traces.max()) + 1 if self.covariance.static_std else 0
 
+    @property
+    def nuisances(self) -> int:
+        return self.statics + (0 if self.vs_ratio_std is None else len(self.vp0))
+
+    @property
+    def square_std(self) -> Floats:
+        """Of (Vs0/Vp0)², in which times are nearly linear."""
+        return np.asarray(
+            2 * self.vs_ratio * (0 if self.vs_ratio_std is None else self.vs_ratio_std)
+        )
+
     def batches(self) -> Iterator[tuple[slice, "Observations"]]:
         layers, rays, count = self.time.shape
-        size = max(1, BATCH_SIZE // jacobian_size(layers, rays, self.statics))
+        size = max(1, BATCH_SIZE // jacobian_size(layers, rays, self.nuisances))
         std, correlation, static_std = self.covariance
         for start in range(0, count, size):
             at = ..., slice(start, start + size)
-            arrays = {x: getattr(self, x)[at] for x in ("offset", "time", "vp0", "vs_ratio")}
-            arrays["rise"] = None if self.rise is None else self.rise[at]
+            names = "offset", "time", "vp0", "vs_ratio", "rise", "vs_ratio_std"
+            arrays = {x: array[at] for x in names if (array := getattr(self, x)) is not None}
             covariance = Covariance(std[at], correlation[at], static_std)
             yield at[1], replace(self, covariance=covariance, **arrays)
 
     def unknowns(self, time: Floats, epsilon: Floats, delta: Floats) -> Floats:
-        """The points (model, unknown) with these layers, the logged Vp0, and no statics."""
+        """The points (model, unknown) with these layers, the logged Vp0, and no nuisance."""
         values = np.array([time, self.vp0, np.sqrt(1 + 2 * epsilon), np.sqrt(1 + 2 * delta)])
         logs = np.log(values.T, where=values.T > 0, out=np.full(values.T.shape, np.nan))
-        return np.pad(logs.reshape(len(logs), -1), [(0, 0), (0, self.statics)])
+        return np.pad(logs.reshape(len(logs), -1), [(0, 0), (0, self.nuisances)])
 
 
 def layer_values(x: Floats, layers: int) -> Floats:
@@ -103,15 +115,21 @@ class ExactMisfit:
         )
         self.tangent = np.zeros(self.time.shape)
 
-        self.first = np.pad(np.arange(self.layers).repeat(EACH) * rays, (0, seen.statics))
+        self.first = np.pad(np.arange(self.layers).repeat(EACH) * rays, (0, seen.nuisances))
         self.jacobian = np.empty((models, len(self.first), self.layers * rays))
         on_trace = np.arange(seen.statics)[:, np.newaxis] == seen.traces
-        self.jacobian[:, EACH * self.layers :] = seen.covariance.static_std * on_trace
+        self.shears = slice(EACH * self.layers + seen.statics, None)
+        self.jacobian[:, EACH * self.layers : self.shears.start] = (
+            seen.covariance.static_std * on_trace
+        )
 
     def predict(self, x: Floats, models: NDArray[np.intp]) -> Floats:
         """The times (model, pick) at the points x. Their derivatives are left in `jacobian`."""
         time, vp0, vhor, vnmo = layer_values(x, self.layers)
-        vs0 = vp0 * self.seen.vs_ratio[:, models]
+        ratio, gradient = self.seen.vs_ratio[:, models], np.zeros(())
+        if self.seen.vs_ratio_std is not None:
+            ratio = np.sqrt(ratio**2 + self.seen.square_std[:, models] * x[:, self.shears].T)
+        vs0 = vp0 * ratio
         stack = Stack(time * vp0 / 2, vp0, vs0, (vhor**2 - 1) / 2, (vnmo**2 - 1) / 2)
         if self.seen.rise is None:
             tangent = self.tangent[models]
@@ -119,8 +137,12 @@ class ExactMisfit:
             self.tangent[models] = tangent
         else:
             mean = mean_over_top(rise := self.seen.rise[:, models])
-            stack = stack._replace(vp0=vp0 / mean, vs0=vs0 / mean)
-            times = graded_derivatives(stack, 2 * rise / time, self.offset[models], self.jacobian)
+            stack, gradient = stack._replace(vp0=vp0 / mean, vs0=vs0 / mean), 2 * rise / time
+            times = graded_derivatives(stack, gradient, self.offset[models], self.jacobian)
+        if self.seen.vs_ratio_std is not None:
+            slopes = shear_derivatives(stack, gradient, self.offset[models])
+            self.jacobian[: len(x), self.shears] = slopes * self.seen.square_std.T[models, :, None]
+            times[(1.01 * ratio > np.minimum(vhor, vnmo)).any(axis=0)] = np.nan  # P must be faster
         if static_std := self.seen.covariance.static_std:
             times += static_std * x[:, EACH * self.layers + self.seen.traces]
         return times

@@ -21,7 +21,8 @@ from sensitivity.physics.noise import Errors
 
 EXACT_METHODS = ("exact", "joint")
 METHODS = (*LAWS, *EXACT_METHODS)
-# No pick is trusted beyond this fraction of its time, which is about what a wrong Vs0/Vp0 leaves.
+# No pick is trusted beyond this fraction of its time, which is about what a slightly wrong Vs0/Vp0
+# leaves at offsets near twice the depth.
 LEAST_STD = 1e-5
 
 
@@ -44,6 +45,7 @@ class Estimator:
     correlated: bool  # whether to honour the correlations of those errors
     prior: Prior
     vs_ratio: float | Floats  # Vs0/Vp0; an array is (layer, 1)
+    vs_ratio_std: float | Floats = 0  # likewise
 
     def __call__(
         self,
@@ -66,8 +68,9 @@ class Estimator:
         covariance = self.errors.covariance(offset, time, self.correlated)
         covariance = covariance._replace(std=np.maximum(covariance.std, LEAST_STD * time))
         vs_ratio = np.broadcast_to(self.vs_ratio, vp0.shape)
+        doubt = np.broadcast_to(self.vs_ratio_std, vp0.shape) if np.any(self.vs_ratio_std) else None
         seen = Observations(
-            offset, time, covariance, vp0, self.errors.vp0_std, vs_ratio, trace, rise
+            offset, time, covariance, vp0, self.errors.vp0_std, vs_ratio, trace, rise, doubt
         )
         fewest = 1 if self.method == "joint" else FEWEST_PICKS
         fits = [

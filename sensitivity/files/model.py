@@ -30,7 +30,7 @@ TILT = Column("tilt", (), ANGLE)
 NUMBERS = (THICKNESS, VP0, replace(VS0, zero=True), RHO, GRADIENT, *ANISOTROPY_COLUMNS)
 COLUMNS = (*NUMBERS, Column("layer"), TILT)
 # Unknown columns of numbers that are surely not anisotropy.
-HARMLESS = re.compile(r"(|no|id|index|unnamed.*|(depth|top|base|bottom|z|por|phi|q[ps]).*)")
+HARMLESS = re.compile(r"(|no|id|index|row|unnamed.*|(depth|top|base|bottom|z|por|phi|q[ps]).*)")
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ COLUMNS = (
     Column("reflector", ("horizon", "event"), {"": 1.0}, 1, 10_000),
     Column("offset", ("x",), LENGTH, -1e6, 1e6),
     AZIMUTH,
+    Column("cdp", ("cmp", "gather")),
     Column("time", ("t", "twt", "traveltime"), TIME, 1e-5, 60),
 )
 
@@ -29,6 +30,11 @@ def read_picks(source: TableSource) -> pd.DataFrame:
     picks.insert(0, "reflector", table.whole_numbers("reflector"))
     if picks["time"].isna().all():
         raise InputError(f"{table.origin}: every time is blank.")
+    if len(gathers := {*table.columns.get("cdp", ())} - {""}) > 1:
+        problem = f"holds the picks of {len(gathers):,} gathers"
+        raise InputError(
+            f"{table.origin}: {problem}. Keep one, or to merge them remove the column."
+        )
     for heading in table.other_headings:
         if "azi" in heading.lower() and "azimuth" not in table.columns:
             raise InputError(f"{table.origin}: if '{heading}' is the azimuth, head it 'azimuth'.")

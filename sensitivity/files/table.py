@@ -9,11 +9,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 from numpy.typing import NDArray
 
 from sensitivity.errors import InputError
 from sensitivity.files.columns import Column, spellings, squeeze
 from sensitivity.files.delimited import split_text
+from sensitivity.files.frames import as_frame
 from sensitivity.files.grid import Headings, Row, header_and_data
 from sensitivity.files.numerals import decimal_marks, parse_number
 from sensitivity.files.text import decode, read_bytes
@@ -127,6 +129,8 @@ def _split_file(path: Path, headings: Headings) -> tuple[str, str, list[Row], se
 
 def _split_mapping(source: Any, what: str) -> tuple[list[str], list[NDArray[Any]]]:
     try:
+        if isinstance(source, pd.DataFrame | xr.Dataset):
+            source = as_frame(source)
         header = [str(key) for key in source.keys()]  # noqa: SIM118
         cells = np.broadcast_arrays(*(np.atleast_1d(values) for _, values in source.items()))
     except (AttributeError, ValueError):

@@ -58,4 +58,7 @@ def _layers(table: Table, reflectors: NDArray[np.int64]) -> NDArray[np.int64]:
         return reflectors if len(table) == len(reflectors) else np.arange(len(table)) + 1
     odd = np.flatnonzero(~(np.abs(numbers) < 1e9) | (np.floor(numbers) != numbers)).tolist()
     table.refuse((row, f"layer '{written[row]}' is not a whole number") for row in odd)
+    table.refuse(
+        (row, "layers are numbered from 1") for row in np.flatnonzero(numbers < 1).tolist()
+    )
     return numbers.astype(np.int64)

@@ -13,6 +13,8 @@ from sensitivity.physics.graded import THICKNESS, aim, cross, graded_rows
 from sensitivity.physics.media import Stack
 from sensitivity.physics.two_point import trace_to_offsets
 
+STEP = 1e-5
+
 
 def trace_graded(stack: Stack, gradient: Floats, offset: Floats) -> tuple[Floats, Floats]:
     """As `trace_to_offsets`, which it calls where there is no gradient."""
@@ -52,6 +54,16 @@ def graded_derivatives(
     return np.asarray(time.reshape(offset.shape))
 
 
+def shear_derivatives(stack: Stack, gradient: Floats | float, offset: Floats) -> Floats:
+    """Of the times at offsets (model, pick) by each layer's (Vs0/Vp0)², as (model, layer, pick)."""
+    models = graded_rows(stack, gradient)
+    _, p, _ = graded_times(models, np.abs(offset).reshape(*models.shape[:2], -1))
+    stiffer = graded_rows(stack._replace(vs0=np.hypot(stack.vs0, STEP**0.5 * stack.vp0)), gradient)
+    changes = np.zeros((*models.shape[:2], offset.shape[1]))
+    fill_time_changes(models, stiffer, p, changes)
+    return changes / STEP
+
+
 @kernel
 def fill_graded_times(models: Floats, offset: Floats, found: Floats) -> None:
     _, reflectors, rays = offset.shape
@@ -88,3 +100,20 @@ def fill_graded_derivatives(models: Floats, ray_parameter: Floats, derivatives: 
                 offset, intercept, by_vhor, by_vnmo = cross(layer, layer[THICKNESS], p, True)
                 for c, value in enumerate((intercept, -p * offset, by_vhor, by_vnmo)):
                     derivatives[m, 4 * i + c, pick] = 2 * value
+
+
+@kernel
+def fill_time_changes(
+    models: Floats, others: Floats, ray_parameter: Floats, changes: Floats
+) -> None:
+    """By Fermat's principle, the changes in the intercept time of each layer."""
+    _, layers, rays = ray_parameter.shape
+    for m, model in enumerate(models):
+        for i, layer in enumerate(model):
+            for pick in range(i * rays, layers * rays):
+                p, height = ray_parameter[m, pick // rays, pick % rays], layer[THICKNESS]
+                after, before = (
+                    cross(others[m, i], height, p, False),
+                    cross(layer, height, p, False),
+                )
+                changes[m, i, pick] = 2 * (after[1] - before[1])

@@ -14,7 +14,8 @@ def target_label(result: xr.Dataset) -> str:
     if "layer" in result:
         layers = np.unique(result["layer"])
         where = f" of layer {layers[0]}" if len(layers) == 1 else " of the deepest layer"
-    return f"{SYMBOLS.get(name, name)}{where} within {result.attrs['within']:g}"
+    scale = xr.DataArray(attrs={"units": result.attrs["within_units"]})
+    return f"{SYMBOLS.get(name, name)}{where} within {value_label(scale, result.attrs['within'])}"
 
 
 def design_cells(result: xr.Dataset) -> Iterator[tuple[str, xr.Dataset]]:
@@ -42,10 +43,14 @@ def _verdict(part: xr.Dataset) -> str:
     name, values = setting_label(part["value"]), part["trial_value"].to_numpy().tolist()
     shares, value = part["trial_share"].to_numpy(), part["value"].item()
     low, high, rerun = (part[x].item() for x in ("value_low", "value_high", "share_rerun"))
+    share = part.attrs["share"]
+    margin = 2 * math.sqrt(share * (1 - share) / part.attrs["realizations"])
     if part["outcome"] == "never":
         searched = f"{shown(min(values))} to {shown(max(values))}"
         best = f"The best is {shares.max():.1%} of cases, at {shown(values[shares.argmax()])}"
-        doubt = "" if math.isnan(low) and math.isnan(high) else ", too close to call"
+        if not shares.any():
+            best = "Not one case does; run the config to see whether the estimates fail"
+        doubt = ", too close to call" if shares.max() >= share - margin else ""
         return f"{name}: no value from {searched} meets it. {best}{doubt}."
     if part["outcome"] == "always":
         text = f"{name} {shown(value)}, the easiest value searched, already meets it."
@@ -53,8 +58,7 @@ def _verdict(part: xr.Dataset) -> str:
         interval = f"95% sampling interval: {shown(low)} to {shown(high)}"
         text = f"{name} {shown(value)} just meets it ({interval})."
     text += f" With another seed it holds in {rerun:.1%} of cases."
-    share, later = part.attrs["share"], slice(values.index(value), None)
-    margin = 2 * math.sqrt(share * (1 - share) / part.attrs["realizations"])
+    later = slice(values.index(value), None)
     if (lost := np.array(values[later])[shares[later] < share - margin]).size:
         text += f" It is lost again at {shown(lost[0])}."
     return text

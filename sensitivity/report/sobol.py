@@ -39,7 +39,10 @@ def importance(summary: xr.Dataset) -> xr.Dataset:
         data, {dim: summary[dim].variable for dim in dims[:-1]} | {"setting": names}
     )
     indices["failed_samples"] = (errors == np.inf).mean(SAMPLE)
-    indices["failed_samples"].attrs = {"long_name": "share of samples in which most estimates fail"}
+    indices["failed_samples"].attrs = {
+        "long_name": "share of samples in which most estimates fail",
+        "units": "1",
+    }
     labels = [setting_label(summary[name]) for name in names]
     return indices.where(whole).assign_coords(label=("setting", labels))
 

@@ -105,9 +105,12 @@ def _stored_config(text: str) -> Config:
 def load_config(
     source: ConfigSource, overrides: Mapping[str, Any] | None = None, name: str | None = None
 ) -> Config:
-    """Read a path, the name of a bundled config, or a mapping. It reads no other file."""
+    """Read a path, a bundled name, lines of YAML, or a mapping. It reads no other file."""
     if isinstance(source, Mapping):
         return check_config(Document(plain(source), "config"), overrides or {}, name)
+    if isinstance(source, str) and "\n" in source:
+        data, lines = parse_yaml(source, "config")
+        return check_config(Document(data, "config", lines), overrides or {}, name)
     path, bundled = Path(source), bundled_configs()
     if not path.is_file():
         if str(source) in bundled:

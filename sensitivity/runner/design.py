@@ -1,7 +1,7 @@
 """Survey design: the value of one setting that just meets a target, in each cell of a sweep."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -12,7 +12,7 @@ from sensitivity.errors import InputError, SettingError, suggest
 from sensitivity.report.scores import absolute_error
 from sensitivity.report.statistics import scored_names
 from sensitivity.runner.config import Config
-from sensitivity.runner.entries import setting_attributes
+from sensitivity.runner.entries import setting_attributes, setting_fields
 from sensitivity.runner.experiment import Experiment
 from sensitivity.runner.progress import Reporter
 from sensitivity.runner.search import Search
@@ -36,7 +36,7 @@ MEANINGS = {
 class Target:
     """The error of `parameter` in `layer` is at most `within` in this `share` of cases."""
 
-    parameter: str
+    parameter: str  # by default δ, or else the first that the study estimates
     layer: int | None  # by default the deepest
     within: float
     share: float
@@ -67,7 +67,9 @@ def design(
     for cell in cells.ravel().tolist():  # all are checked before any is computed
         lever = _lever(config, cell, name, between)
         trial = partial(_trial, config, cell, name, total)
-        layer = _layer(trial(lever.cheap), target)
+        variables = (first := trial(lever.cheap)).plan.variables
+        target = replace(target, parameter=target.parameter or _usual(scored_names(variables)))
+        layer = _layer(first, target)
         notes += trial(lever.dear).notes.splitlines()
         problems.append((trial, lever, layer, config.cells[cell].seed))
     rows = []
@@ -92,14 +94,22 @@ def design(
         for key, each in result.items()
     }
     stated = {"parameter": target.parameter, "within": target.within, "share": target.share}
+    stated["within_units"] = variables[target.parameter].units
     more = {"realizations": total, "notes": "\n".join(dict.fromkeys(notes))}
     return xr.Dataset(data, coordinates | {"setting": name}, stated | more)
+
+
+def _usual(parameters: Sequence[str]) -> str:
+    return "delta" if "delta" in parameters else parameters[0]
 
 
 def _lever(config: Config, cell: int, name: str, between: tuple[float, float] | None) -> Lever:
     levers = config.study.levers(config.cells[cell])
     if name not in levers:
-        raise InputError(f"design cannot vary '{name}'. {suggest(name, levers)}")
+        advice = suggest(name, levers)
+        if name in setting_fields(config.study.settings):
+            advice = f"With these settings it can vary: {', '.join(levers)}."
+        raise InputError(f"design cannot vary '{name}'. {advice}")
     if between is None:
         return levers[name]
     cheap, dear = sorted(between, reverse=levers[name].cheap > levers[name].dear)

@@ -32,7 +32,7 @@ MOST_SUMMARY_ROWS = 10_000_000
 class Experiment:
     config: Config
     plan: Plan  # with only the variables that are stored
-    notes: str  # what a user should know of the files read
+    notes: str  # what a user should know of it
 
     @classmethod
     def of(cls, config: Config) -> "Experiment":

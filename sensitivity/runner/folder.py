@@ -61,7 +61,8 @@ def refuse_changes(folder: Path, what: str, found: Sequence[str]) -> None:
     if found:
         raise InputError(
             f"{folder} holds {what} of a different experiment: {'; '.join(found)}. "
-            "Choose another folder with -o, or add --force to replace them."
+            "Choose another folder with -o, or add --force to replace them "
+            "(in Python: name=…, or force=True)."
         )
 
 

@@ -13,7 +13,8 @@ from sensitivity.runner.sweep import spaced_numbers
 from sensitivity.studies.settings import Range, Settings
 
 DEFAULT_SAMPLES = 256
-SAMPLE_COUNTS = Range(8, 16_384, whole=True, note="a power of 2")
+# With fewer, two settings can have the very same points.
+SAMPLE_COUNTS = Range(64, 16_384, whole=True, note="a power of 2")
 FORM = "{min: 0.001, max: 0.1}, with scale: log if each decade is to weigh the same"
 
 

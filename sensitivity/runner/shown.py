@@ -26,6 +26,8 @@ class Shown:
     def of(cls, ensemble: xr.Dataset) -> "Shown":
         if "config" not in ensemble.attrs:
             raise InputError("show takes an ensemble, as run returns it.")
+        for name in {"layer", "realization"} & set(ensemble.coords) - set(ensemble.dims):
+            raise InputError(f"show needs the dimension {name}. Select only along swept settings.")
         headline = Headline(stored_config(ensemble.attrs), summarize(ensemble))
         figures, images = {}, []
         with paper_style():

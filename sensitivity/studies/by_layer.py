@@ -2,13 +2,15 @@
 
 import xarray as xr
 
-from sensitivity.report.selection import shown_cells, swept
+from sensitivity.report.selection import SAMPLE, shown_cells, swept
 from sensitivity.studies.stack_settings import Report
 
 
 def shown_layers(summary: xr.Dataset, report: Report) -> list[int]:
     """Those asked for; else the deepest in a sweep, or up to five from the top to the base."""
     deepest = summary.sizes["layer"]
+    if SAMPLE in summary.dims:  # only layers that every sample has get Sobol indices
+        deepest = int(_layers_present(summary).min(SAMPLE).max())
     usual = [deepest] if swept(summary) else [1, *thirds(deepest)] if deepest > 5 else range(1, 6)
     return sorted({min(layer, deepest) for layer in report.show_layers or usual})
 
@@ -24,8 +26,12 @@ def thirds(layers: int) -> list[int]:
 
 def at_layer(summary: xr.Dataset, layer: int) -> xr.Dataset:
     """One layer of every cell, or its deepest where the stack is shorter than that."""
-    present = (summary["realizations"].max("parameter") > 0).sum("layer")
+    present = _layers_present(summary)
     return summary.sel(layer=layer if (present >= layer).all() else present.clip(max=layer))
+
+
+def _layers_present(summary: xr.Dataset) -> xr.DataArray:
+    return (summary["realizations"].max("parameter") > 0).sum("layer")
 
 
 def layer_parts(summary: xr.Dataset, report: Report) -> list[xr.Dataset]:

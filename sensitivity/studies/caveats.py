@@ -1,6 +1,7 @@
 """What a user should know about any inversion of their own picks."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 import xarray as xr
@@ -25,16 +26,29 @@ FAILURES = {
 EXACT_VP0 = "Vp0 is taken as exact. Each 1% of error in it moves ε and δ by about 0.01."
 
 
-def residual_notes(errors: Errors, pick_error: float, misfit: float) -> Iterator[str]:
+def residual_notes(errors: Errors, shown: Errors, misfit: float) -> Iterator[str]:
     """`errors` are as the user gave them; the rest is what the residuals show."""
     if not (errors.pick_error or errors.time_error):
-        size = f"{100 * pick_error:.2g}%"
+        size = f"{100 * shown.pick_error:.2g}%"
+        if shown.time_error:
+            size = f"{1000 * shown.time_error:.2g} ms"
         yield f"No picking error was given. The residuals suggest {size}, {errors.distribution}."
     elif POOR_MISFIT < misfit < np.inf:
         yield (
             f"The residuals are {misfit:.1f} times what the errors given would leave, so the "
             "uncertainties are too small. Look for outliers, statics or a poor fit in the plot."
         )
+
+
+def gap_notes(result: xr.Dataset) -> Iterator[str]:
+    """Of the layers whose numbers skip some."""
+    for top, base in pairwise([0, *result["layer"].to_numpy().tolist()]):
+        if base > top + 1:
+            above = f"reflector {top}" if top else "the surface"
+            yield (
+                f"Layer {base} is all that lies between {above} and reflector {base}, "
+                "and any Vp0 given for it must be the mean of all that."
+            )
 
 
 def failure_notes(result: xr.Dataset) -> Iterator[str]:

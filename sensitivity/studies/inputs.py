@@ -28,7 +28,7 @@ KEYS = {"catalog_table": "catalog", "prior_table": "catalog", "model_table": "ta
 @dataclass
 class Inputs:
     folders: Mapping[str, Path]  # where each setting's paths start
-    notes: list[str] = field(default_factory=list)  # what a user should know of the files
+    notes: list[str] = field(default_factory=list)  # what a user should know before a run
     _kept: dict[str, dict[str, pd.DataFrame]] = field(default_factory=dict)
     _made: dict[str, Any] = field(default_factory=dict)
 

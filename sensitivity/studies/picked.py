@@ -14,11 +14,19 @@ from sensitivity.estimation.losses import cauchy
 from sensitivity.estimation.moveout_fit import Moveout
 from sensitivity.estimation.robust_fit import fit_robustly
 from sensitivity.estimation.status import Status
-from sensitivity.files.columns import VP0
+from sensitivity.files.columns import FOOT, VP0
 from sensitivity.studies.variables import status_flags
 
 MOST_PICKS = 5_000_000  # with every reflector padded to the longest
 TOO_FEW_TO_TELL = "the picks are too few to show their own error. Give it, as 0.001 for ±0.1%."
+# Of Vnmo over Vp0, in a whole stack; and the mistakes that would multiply it.
+LEAST_NMO_RATIO, MOST_NMO_RATIO = 0.62, 1.75
+SLIPS = {
+    FOOT: "If Vp0 is in ft/s, head its column 'vp0 (ft/s)'.",
+    0.5: "Offsets must be from source to receiver, not half of that.",
+    2: "Times must be two-way.",
+    1 / FOOT: "If offsets are in feet, head their column 'offset (ft)'.",
+}
 PICK_ATTRIBUTES = {
     "reflector": {"long_name": "reflector picked", "units": "1"},
     "offset": {"long_name": "offset", "units": "m"},
@@ -58,6 +66,20 @@ def checked_gather(picks: pd.DataFrame, layers: np.ndarray, origin: str) -> tupl
     moveout = fit_robustly(alkhalifah_tsvankin, gather.offset, gather.time, 1, cauchy)
     _check_moveout(moveout, layers, origin)
     return gather, moveout
+
+
+def check_log(moveout: Moveout, vp0: np.ndarray, origin: str) -> None:
+    """Refuse picks whose NMO velocities no anisotropy could make of these vertical ones."""
+    fitted = moveout.status[:, 0] == 0
+    t0 = np.interp(np.arange(len(vp0)), np.flatnonzero(fitted), moveout.t0[fitted, 0])
+    squares = np.cumsum(np.diff(t0, prepend=0) * vp0**2) / t0
+    ratio = np.sqrt(np.median((moveout.vnmo2[:, 0] / squares)[fitted]))
+    if not LEAST_NMO_RATIO <= ratio <= MOST_NMO_RATIO:
+        likely = min(SLIPS, key=lambda factor: abs(np.log(ratio / factor)))
+        raise InputError(
+            f"{origin}: the picks' NMO velocities are {ratio:.2g} times those that Vp0 gives, "
+            f"which would take δ = {(ratio**2 - 1) / 2:.2g} throughout. {SLIPS[likely]}"
+        )
 
 
 def _check_moveout(moveout: Moveout, layers: np.ndarray, origin: str) -> None:

@@ -109,6 +109,9 @@ class Spread(Section):
     )
     rays: RayCount = describe("Rays", default=20, about="For each reflector, along each line")
     min_offset: Distance = describe("Nearest offset", "m", 0.0, about="Nearer picks are missing")
+    mute_ratio: OffsetRatio | None = describe(
+        "Mute at offset/depth", about="Picks beyond this times their reflector's depth are missing"
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -176,6 +179,11 @@ class Report(Section):
         about="In the printed table, crossplots and maps; else up to five, or in a sweep the "
         "deepest",
     )
+
+
+def is_muted(offset: Floats, depth: Floats, ratio: float) -> Any:
+    """A ray that ends on the mute is kept, however it is rounded."""
+    return offset > ratio * depth * (1 + 1e-12)
 
 
 def stack_levers(nearest: float) -> dict[str, Lever]:

@@ -166,11 +166,11 @@ def test_traced_times_invert_to_the_model(command, write):
 
 def test_design_prints_a_row_and_a_sentence(command):
     line = "design picking_noise --vary thickness --within 0.1 --layer 4 --set realizations=200"
-    code, out, err = command(f"{line} --set max_offset=300 --range 5:100 --share 0.5")
+    code, out, err = command(f"{line} --set max_offset=300 --between 5:100 --share 0.5")
     assert code == 0 and table(out)[["setting", "layer"]].values.tolist() == [["thickness", 4]]
     assert "δ of layer 4 within 0.1 in 50% of cases" in err
     assert Path("results/design_picking_noise_thickness.png").exists()
-    assert "Write MIN:MAX" in command(f"{line} --range 5")[2]
+    assert "needs two ends" in command(f"{line} --between 5")[2]
 
 
 def test_reflect_and_gather(command):
@@ -186,6 +186,15 @@ def test_reflect_and_gather(command):
         ".nc",
         ".png",
     }
+
+
+def test_a_wide_table_is_wrapped_on_a_terminal(command, write, monkeypatch):
+    write("picks.csv", command("trace model.csv --offsets 0:1000:100")[1])
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "60")
+    _, out, _ = command("invert picks.csv --vp0 model.csv --time-error 0.001 --no-plot")
+    assert max(map(len, Text.from_ansi(out).plain.splitlines())) <= 60
+    assert out.count("layer") > 1 and out.count("vhor_std") == 1
 
 
 def test_a_gather_is_scanned_and_its_picks_inverted(command):

@@ -71,6 +71,21 @@ def test_a_target_that_the_whole_range_meets(data):
     assert (found.outcome, found.value, found.realizations) == ("always", 0.01, 5000)
 
 
+def test_many_cells_are_drawn_as_their_answers_alone(tmp_path):
+    overrides = {"sweep.vp0_error": [0, 0.01, 0.2], "sweep.rays": [5, 10, 20], "realizations": 40}
+    given = {"overrides": overrides, "figure": (figure := tmp_path / "design.svg")}
+    found = design(CONFIG, "pick_error", within=0.05, between=("1%", "0.001%"), **given)
+    assert found.trial_value.max() == 0.01
+    assert figure.read_text("utf-8").count("no value does") == (found.outcome == "never").sum() > 0
+
+
+def test_a_target_says_what_it_is_about():
+    grouped = design(CONFIG | {"realizations": 10}, "layers_per_group", within=0.05)
+    assert "effective values of the whole group" in grouped.notes
+    fractured = design({"study": "azimuthal_avo", "realizations": 10}, "angles", within=5)
+    assert "Target: axis within 5° in 90%" in fractured.notes
+
+
 def test_failures_are_misses():
     config = CONFIG | {"inversion": {"method": "hyperbolic"}, "realizations": 20}
     assert design(config, "rays", within=1e5, parameter="ε").share == 0
@@ -85,6 +100,8 @@ def test_failures_are_misses():
         ({"share": 90}, "0.9 means 90%"),
         ({"within": 0}, "within: must be"),
         ({"between": (1, 50)}, "rays: must be"),
+        ({"between": 5000}, "needs two ends"),
+        ({"vary": "seed"}, "it can vary: max_offset"),
         ({"config": "importance"}, "no section 'importance'"),
     ],
 )

@@ -14,7 +14,7 @@ CONFIG = {
     "realizations": 20,
     "model": {"layers": 3},
     "importance": {
-        "samples": 16,
+        "samples": 64,
         "pick_error": {"min": "0.01%", "max": 0.05, "scale": "log"},
         "rays": {"min": 5, "max": 12},
         "outlier_size": {"min": 0, "max": 0.1},  # of no effect: there are no outliers
@@ -47,7 +47,7 @@ def test_a_sample_equals_a_run_of_its_settings(run):
 
 
 def test_failures_leave_the_indices_finite(run):
-    indices = sensitivity.importance(run(CONFIG, samples=64, max_phase_angle=10))
+    indices = sensitivity.importance(run(CONFIG, max_phase_angle=10))
     assert indices.failed_samples.max() > 0.05
     assert np.isfinite(indices.to_dataarray()).all()
     total = indices.total_order.sel(parameter="delta", layer=1)
@@ -67,17 +67,19 @@ def test_the_report_is_made_from_the_file_even_if_the_layers_vary(tmp_path):
     table = pd.read_csv(folder / "importance.csv")
     assert set(table.setting) == {"pick_error", "rays", "layers"} and set(table.layer) == {1, 2}
     assert "Sobol indices" in (folder / "report.html").read_text("utf-8")
+    assert set(sensitivity.show(folder).table.layer) == {"1", "2"}
     assert (folder / "importance.png").exists()
     with xr.open_dataset(folder / "ensemble.nc") as ensemble:
         assert ensemble.delta.pick_error.dims == ("sample",)
-    with pytest.raises(sensitivity.InputError, match="samples was 16 and is now 32"):
-        sensitivity.run(CONFIG, tmp_path, overrides=overrides | {"samples": 32})
+    with pytest.raises(sensitivity.InputError, match="samples was 64 and is now 128"):
+        sensitivity.run(CONFIG, tmp_path, overrides=overrides | {"samples": 128})
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
         ({"samples": 100}, "power of 2, such as 128"),
+        ({"samples": 8}, "at least 64"),
         ({"importance.rays": [5, 9]}, "needs a range"),
         ({"importance.rays": {"min": 9, "max": 5}}, "min must be below max"),
         ({"importance.rays": {"min": 1, "max": 5}}, "at least 3"),

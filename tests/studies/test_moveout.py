@@ -145,6 +145,8 @@ SWEEPS = {
     "gradient": [0, 1],
     "gradients": ["ignored", "known"],
     "vs_ratio": [0.5, 0.6],
+    "vs_ratio_std": [0, 0.1],
+    "mute_ratio": [100, 1.2],
     "prior_catalog": ["yan2016", "other_sources"],
     "prior_source": ["wang2002", "sone2012"],
     "prior_lithology": ["shale", "sandstone"],
@@ -182,3 +184,9 @@ def test_a_sweep_cell_equals_the_run_of_that_cell_alone(run, data, monkeypatch, 
     cell = run(**base, sweep={name: SWEEPS[name]}).sel({name: last}, drop=True)
     base.pop(name, None)
     xr.testing.assert_equal(cell, run(**base, **{name: last}))
+
+
+def test_a_mute_takes_the_far_picks_of_shallow_reflectors(run):
+    found = run(layers=3, thickness=100, max_offset=600, rays=7, mute_ratio=2, store="picks")
+    assert found.pick_time.notnull().sum("ray").isel(realization=0).values.tolist() == [3, 5, 7]
+    assert (found.offset_ratio == 2).all() and not found.rays_dropped.any()

@@ -137,3 +137,53 @@ def test_layers_are_matched_by_number_or_else_by_order(write):
 def test_bad_input_is_named(arguments, message):
     with pytest.raises(InputError, match=message):
         invert(**{"picks": PICKS, "vp0": MODEL} | arguments)
+
+
+def test_an_unknown_shear_velocity_does_not_drag_the_estimates():
+    soft = {"thickness": 1000, "vp0": 2000, "vs0": 600, "epsilon": 0.25, "delta": 0}
+    picks, told = trace(soft, range(0, 4001, 40)), {"time_error": 0.0005, "vp0_error": 0.05}
+    held = invert(picks, [2000], vs_ratio_std=0, **told)
+    assert abs(held.epsilon - 0.25) > 3 * held.epsilon_std
+    found = invert(picks, [2000], **told)
+    assert abs(found.epsilon - 0.25) < found.epsilon_std and abs(found.delta) < found.delta_std
+    assert "Vs0/Vp0 is taken as 0.59 ± 0.1" in found.notes
+
+
+def test_the_residuals_show_the_form_of_the_picking_error():
+    late = PICKS.time + np.random.default_rng(0).uniform(-0.002, 0.002, len(PICKS))
+    constant, relative = invert(PICKS.assign(time=late), MODEL), invert(noisy(0), MODEL)
+    assert (constant.pick_error, constant.time_error) == pytest.approx((0, 0.002), rel=0.1)
+    assert (relative.pick_error, relative.time_error) == pytest.approx((0.001, 0), rel=0.1)
+    assert " ms, uniform" in constant.notes
+
+
+@pytest.mark.parametrize(
+    ("picks", "vp0", "advice"),
+    [
+        (PICKS.assign(offset=PICKS.offset / 0.3048), MODEL.vp0, "offsets are in feet"),
+        (PICKS.assign(offset=PICKS.offset / 2), MODEL.vp0, "not half"),
+        (PICKS.assign(time=PICKS.time / 2), MODEL.vp0, "two-way"),
+        (PICKS, MODEL.vp0 / 0.3048, "Vp0 is in ft/s"),
+        (PICKS.assign(cdp=np.arange(len(PICKS)) % 2), MODEL.vp0, "picks of 2 gathers"),
+        (PICKS, MODEL.assign(layer=[0, 1, 2]), "numbered from 1"),
+    ],
+)
+def test_tables_that_cannot_be_meant_are_refused(picks, vp0, advice):
+    with pytest.raises(InputError, match=advice):
+        invert(picks, vp0)
+
+
+def test_a_reflector_that_is_not_picked_is_pointed_out():
+    notes = invert(PICKS[PICKS.reflector != 2], pick_error=0.001).notes
+    assert "Layer 3 is all that lies between reflector 1 and reflector 3" in notes
+
+
+def test_labelled_objects_are_read_by_their_labels():
+    picks, told = trace(MODEL, range(0, 2001, 100))[["time"]], {"pick_error": 0.001}
+    plain = invert(picks, MODEL.vp0, **told)
+    upwards = MODEL.vp0.set_axis(pd.Index([1, 2, 3], name="layer"))[::-1]
+    feet = picks.assign_coords(offset=("offset", picks.offset.data / 0.3048, {"units": "ft"}))
+    kilometres = (upwards.to_xarray() / 1000).assign_attrs(units="km/s")
+    for given in ((picks, upwards), (feet, kilometres), (plain, upwards.to_frame())):
+        found = invert(*given, **told)
+        assert_allclose([found.delta, found.delta_std], [plain.delta, plain.delta_std], rtol=1e-6)

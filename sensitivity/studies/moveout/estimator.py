@@ -35,6 +35,7 @@ def make_estimator(inversion: Inversion, noise: Noise, rocks: RockPool) -> Estim
         inversion.correlations == "known",
         prior,
         inversion.vs_ratio or rocks.median(columns["vs0"] / columns["vp0"]),
+        inversion.vs_ratio_std,
     )
 
 

@@ -14,7 +14,13 @@ from sensitivity.estimation.stripping import ESTIMATED
 from sensitivity.physics.effective import mean_over_top
 from sensitivity.studies.moveout.caveats import caveats
 from sensitivity.studies.moveout.estimator import too_large
-from sensitivity.studies.picked import TOO_FEW_TO_TELL, checked_gather, layer_estimates, with_picks
+from sensitivity.studies.picked import (
+    TOO_FEW_TO_TELL,
+    check_log,
+    checked_gather,
+    layer_estimates,
+    with_picks,
+)
 from sensitivity.studies.variables import QUANTITIES
 
 STAND_IN_ERROR = 0.3
@@ -37,12 +43,15 @@ def invert_picks(picks: pd.DataFrame, log: pd.DataFrame | None, estimator: Estim
         estimator = replace(estimator, errors=replace(errors, vp0_error=free))
     else:
         vp0, vs0 = (log[[name]].to_numpy(np.float64, copy=True) for name in ("vp0", "vs0"))
-        estimator = replace(estimator, vs_ratio=np.where(vs0 > 0, vs0 / vp0, estimator.vs_ratio))
+        ratio = np.where(vs0 > 0, vs0 / vp0, estimator.vs_ratio)
+        doubt = np.where(np.isnan(vs0), estimator.vs_ratio_std, 0)
+        estimator = replace(estimator, vs_ratio=ratio, vs_ratio_std=doubt)
         if (gradient := log[["gradient"]].fillna(0).to_numpy()).any():  # vp0 is then at the top
             if estimator.group > 1:
                 raise SettingError("layers_per_group", "gradients need it to be 1.")
             rise = np.nan_to_num(gradient * np.diff(moveout.t0, axis=0, prepend=0) / 2)
             vp0 *= mean_over_top(rise)
+        check_log(moveout, vp0[:, 0], origin)
     known = bool(errors.pick_error or errors.time_error)
     found = appraise(estimator, gather, vp0, known, rise)
     if not known and np.isinf(found.misfit):
@@ -57,6 +66,7 @@ def invert_picks(picks: pd.DataFrame, log: pd.DataFrame | None, estimator: Estim
     return result.assign_attrs(
         method=estimator.method,
         pick_error=found.errors.pick_error,
+        time_error=found.errors.time_error,
         misfit=found.misfit,
         notes="\n".join(caveats(result, estimator, found)),
     )

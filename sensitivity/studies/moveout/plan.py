@@ -21,6 +21,9 @@ from sensitivity.studies.variables import counted
 
 # Exact times cost so much more that blocks must be smaller, for all workers to get some.
 PICKS_PER_BLOCK, EXACT_PICKS_PER_BLOCK = 600_000, 20_000
+GROUPED = (
+    "In a group, a layer is judged by the effective values of the whole group, not by its own."
+)
 SHOWN = ("epsilon", "delta")
 
 
@@ -50,6 +53,8 @@ def plan(cells: Sequence[MoveoutSettings], inputs: Inputs) -> Plan:
         if refusal := too_large(each.earth.layers, rays, rays * statics):
             raise SettingError("store" if bound else "method", refusal)
 
+    if any(cell.inversion.layers_per_group > 1 for cell in cells):
+        inputs.notes.append(GROUPED)
     graded = any(earth.graded for earth in earths)
     rays = max(cell.acquisition.rays for cell in cells)
     block_size = (EXACT_PICKS_PER_BLOCK if exact or graded else PICKS_PER_BLOCK) // (layers * rays)

@@ -94,6 +94,11 @@ class Inversion(Section):
     vs_ratio: VsRatio | None = describe(
         "Assumed Vs0/Vp0", about="That exact and joint assume; else the median of the prior's rocks"
     )
+    vs_ratio_std: Annotated[float, BeforeValidator(Range(0, 0.3))] = describe(
+        "Doubt of Vs0/Vp0",
+        default=0.0,
+        about="Its standard deviation in each layer. Above 0, exact and joint fit the ratio too",
+    )
     prior_catalog: str | None = describe(
         "Prior from",
         about="The rocks of the prior; else those drawn. Once a prior setting is given, the "

@@ -14,6 +14,7 @@ from sensitivity.studies.contract import Arrays, RandomStreams, drawing
 from sensitivity.studies.moveout.earth import FixedEarth, RandomEarth, effective
 from sensitivity.studies.moveout.settings import Acquisition
 from sensitivity.studies.moveout.survey import coverage, record
+from sensitivity.studies.stack_settings import is_muted
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,9 @@ class MoveoutSimulation:
             )
         told = rise if self.gradients_known else None
         dropped, ratio = coverage(stack, offset)
+        if mute := self.acquisition.mute_ratio:
+            time[muted := is_muted(offset, stack.thickness.cumsum(axis=0)[:, None], mute)] = np.nan
+            _, ratio = coverage(stack, np.where(muted, np.nan, offset))
         if nearest := self.acquisition.min_offset:
             time[offset < nearest] = np.nan
 

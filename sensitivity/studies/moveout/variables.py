@@ -22,6 +22,7 @@ from sensitivity.studies.variables import (
     true_values,
 )
 
+MUTES = {"min_offset", "mute_ratio"}
 LOG_ERRORS = {"vp0_error", "vp0_bias"}
 LAW_SETTINGS = {"method", "correction_factor", "loss", "layers_per_group", "gradients"}
 
@@ -43,10 +44,10 @@ def variables(cells: Sequence[MoveoutSettings], graded: bool) -> dict[str, Varia
         thickness |= {"seed"}
     gradients = rocks | thickness | {"gradient"} if graded else frozenset()
     groups = gradients | (thickness | {"layers_per_group"} if grouped else frozenset())
-    rays = gradients | thickness | set(Acquisition.model_fields) - {"min_offset"}
+    rays = gradients | thickness | set(Acquisition.model_fields) - MUTES
     if acquisition.max_phase_angle is not None:
         rays |= rocks
-    times = rocks | rays | {"min_offset"}
+    times = rocks | rays | MUTES
     logs = rocks | gradients | {"seed", "distribution", *LOG_ERRORS}
     picks = times | {"seed"} | set(Noise.model_fields) - LOG_ERRORS
     # The exact methods fit the log too, and are told the sizes of the errors and the catalogue.
@@ -71,7 +72,9 @@ def variables(cells: Sequence[MoveoutSettings], graded: bool) -> dict[str, Varia
         **true_values(thickness, "thickness"),
         "vp0_logged": Variable("vertical P velocity given to the inversion", "m s-1", LAYER, logs),
         "rays_dropped": Variable("rays turned back above the base", "1", LAYER, rays, "int16", 0),
-        "offset_ratio": Variable("longest offset over the depth of the base", "1", LAYER, rays),
+        "offset_ratio": Variable(
+            "longest offset over the depth of the base", "1", LAYER, rays | {"mute_ratio"}
+        ),
     }
     if graded:
         stored |= true_values(gradients, "gradient")

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from sensitivity.compiled import Floats
 from sensitivity.errors import InputError, SettingError
-from sensitivity.estimation.appraisal import FIRST_PICK_ERROR
+from sensitivity.estimation.appraisal import FIRST_PICK_ERROR, ROUNDS, shown_errors
 from sensitivity.estimation.ellipses import interval_ellipses
 from sensitivity.estimation.losses import LOSSES, robust_std
 from sensitivity.estimation.methods import EXACT_METHODS, Estimator
@@ -22,10 +24,22 @@ from sensitivity.estimation.orthorhombic_fit import (
     too_large,
 )
 from sensitivity.estimation.orthorhombic_misfit import EACH, Control, Picks, Shear
-from sensitivity.physics.noise import DISTRIBUTIONS
-from sensitivity.studies.caveats import EXACT_VP0, failure_notes, named_layers, residual_notes
+from sensitivity.physics.noise import DISTRIBUTIONS, Errors
+from sensitivity.studies.caveats import (
+    EXACT_VP0,
+    failure_notes,
+    gap_notes,
+    named_layers,
+    residual_notes,
+)
 from sensitivity.studies.orthorhombic.variables import LABELS
-from sensitivity.studies.picked import TOO_FEW_TO_TELL, checked_gather, layer_estimates, with_picks
+from sensitivity.studies.picked import (
+    TOO_FEW_TO_TELL,
+    check_log,
+    checked_gather,
+    layer_estimates,
+    with_picks,
+)
 
 
 def invert_azimuthal_picks(
@@ -35,7 +49,9 @@ def invert_azimuthal_picks(
     origin, errors = table.attrs["origin"], estimator.errors
     layers = np.unique(table["reflector"]) if log is None else log.index.to_numpy()
     table = table.dropna().sort_values("azimuth", kind="stable")
-    gather, _ = checked_gather(table, layers, origin)
+    gather, moveout = checked_gather(table, layers, origin)
+    if log is not None and log["vp0"].notna().all():
+        check_log(moveout, log["vp0"].to_numpy(), origin)
     arrays = gather.offset, gather.arranged(table["azimuth"].to_numpy()), gather.time
     offset, azimuth, time = (each[None, ..., 0] for each in arrays)
     picks = Picks(offset, np.nan_to_num(azimuth), time, time)
@@ -46,29 +62,47 @@ def invert_azimuthal_picks(
     spare = len(table) - (EACH - 1) * len(layers)
     if not known and spare <= 0:
         raise SettingError("pick_error", TOO_FEW_TO_TELL)
-    used, misfit = errors if known else replace(errors, pick_error=FIRST_PICK_ERROR), 1.0
-    for _ in range(1 if known else 3):
-        used = replace(used, pick_error=used.pick_error and max(used.pick_error * misfit, 1e-12))
+    used = errors if known else replace(errors, pick_error=FIRST_PICK_ERROR)
+    for rounds_left in reversed(range(1 if known else ROUNDS)):
         picks = picks._replace(std=used.covariance(offset, time, correlated=False).std)
         fitted = fit_orthorhombic(picks, control, shear, estimator.prior, LOSSES[estimator.loss])
-        left = time - fitted.times(picks)
-        misfit = float(np.sqrt(np.nansum((left / picks.std) ** 2) / spare)) if spare > 0 else np.inf
-        if estimator.loss != "least_squares":
-            misfit = float(robust_std((left / picks.std).ravel(), len(table) - spare, axis=0)[0])
+        times = fitted.times(picks)
+        judge = partial(_misfit, picks, times, estimator.loss, spare)
+        if np.isfinite(misfit := judge(used)) and rounds_left:
+            used = shown_errors(used, time, times, judge)
 
     own = described(fitted.layers()[1])
     found = fitted.estimates(own["delta2"] > own["delta1"])
     found["azimuth_std"][~fitted.has_axes() & (fitted.status == 0)] = np.inf
     names = QUANTITIES if control else ("azimuth", *DERIVED)
     data = layer_estimates({x: (found[x][0], found[f"{x}_std"][0]) for x in names}, LABELS)
-    table = table.assign(residual=gather.listed(left[0, ..., None])).sort_index()
+    table = table.assign(residual=gather.listed((time - times)[0, ..., None])).sort_index()
     result = with_picks(
         data, layers, fitted.status[0], table.rename(columns={"azimuth": "pick_azimuth"})
     )
-    notes = [*_notes(result, control), *residual_notes(errors, used.pick_error, misfit)]
+    notes = [*_notes(result, control), *residual_notes(errors, used, misfit)]
+    if log is None or log["vs0"].isna().any():
+        notes.append(
+            f"Vs0/Vp0 is taken as {estimator.vs_ratio:.2f}, with no allowance for its error."
+        )
     return result.assign_attrs(
-        method=estimator.method, pick_error=used.pick_error, misfit=misfit, notes="\n".join(notes)
+        method=estimator.method,
+        pick_error=used.pick_error,
+        time_error=used.time_error,
+        misfit=misfit,
+        notes="\n".join(notes),
     )
+
+
+def _misfit(picks: Picks, fitted: Floats, loss: str, spare: int, errors: Errors) -> float:
+    """The scatter of the residuals, over that which the errors imply."""
+    if spare <= 0:
+        return np.inf
+    std = errors.covariance(picks.offset, picks.time, correlated=False).std
+    residual = ((picks.time - fitted) / std).ravel()
+    if loss == "least_squares":
+        return float(np.sqrt(np.nansum(residual**2) / spare))
+    return float(robust_std(residual, (picks.time > 0).sum() - spare, axis=0)[0])
 
 
 def _check(picks: Picks, estimator: Estimator, origin: str) -> None:
@@ -112,4 +146,5 @@ def _notes(result: xr.Dataset, control: Control | None) -> Iterator[str]:
         yield "The depths are taken as exact." if control.depth else EXACT_VP0
     if (vague := result["azimuth_std"] == np.inf).any():
         yield f"{named_layers(vague)}: too little changes with azimuth to show the axes."
+    yield from gap_notes(result)
     yield from failure_notes(result)

@@ -22,6 +22,7 @@ from sensitivity.physics.rays_3d import trace_3d
 from sensitivity.studies.contract import Arrays, RandomStreams, drawing
 from sensitivity.studies.orthorhombic.earth import Earth
 from sensitivity.studies.orthorhombic.settings import OrthorhombicSettings
+from sensitivity.studies.stack_settings import is_muted
 
 MODULI = Media._fields[:9]
 
@@ -60,6 +61,7 @@ class OrthorhombicSimulation:
         azimuth = np.broadcast_to(lines.repeat(acquisition.rays, axis=1)[:, None], offset.shape)
         time = trace_3d(thickness, media, offset, azimuth).time
         time[offset < acquisition.min_offset] = np.nan
+        time[is_muted(offset, depth, acquisition.mute_ratio or np.inf)] = np.nan
         reach, time = (np.moveaxis(each, 0, -1).copy() for each in (offset, time))
         time = errors.pick(reach, time, draw)
         std = errors.covariance(reach, time, correlated=False).std
