@@ -11,8 +11,8 @@ COLUMNS = (
     Column("reflector", ("horizon", "event"), {"": 1.0}, 1, 10_000),
     Column("offset", ("x",), LENGTH, -1e6, 1e6),
     AZIMUTH,
-    Column("cdp", ("cmp", "gather")),
     Column("time", ("t", "twt", "traveltime"), TIME, 1e-5, 60),
+    Column("cdp", ("cmp", "gather")),  # read only to refuse a mix of gathers
 )
 
 
