@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import uniform_filter1d
 
-from sensitivity.compiled import Floats, kernel
+from sensitivity.compiled import Floats, inline, kernel
 from sensitivity.estimation.nmo import live_time
 
 # The share of the gather's mean power added to every sample's, so that silence is not coherent.
 QUIET = 1e-3
-STRIDE = 32
+BLOCK = 128  # times stacked at once, so that the work stays in the nearest cache
 
 
 class Trials(NamedTuple):
@@ -39,17 +39,18 @@ def balanced(traces: Floats, samples: int) -> Floats:
 
 def scan(traces: Floats, time: Floats, offset: Floats, trials: Trials) -> Panels:
     panels = Panels(*np.empty((3, len(trials.vnmo), len(trials.eta), len(time)), np.float32))
-    # Each sample with the rise to the next, behind a dead one.
-    table = np.zeros((len(traces), len(time) + 1, 2))
+    # Each sample with the rise to the next, behind a dead one. A pair is fetched as one word.
+    table = np.zeros((len(traces), len(time) + 1, 2), np.float32)
     table[:, 1:, 0], table[:, 1:-1, 1] = traces, np.diff(traces)
+    words = table.reshape(len(traces), -1).view(np.uint64)
     half = round(trials.window / 2 / (time[1] - time[0]))
-    fill_panels(table, time, offset**2, trials, half, QUIET * np.mean(traces**2), panels)
+    fill_panels(words, time, offset**2, trials, half, QUIET * np.mean(traces**2), panels)
     return panels
 
 
 @kernel
 def fill_panels(
-    table: Floats,
+    words: NDArray[np.uint64],
     time: Floats,
     offset2: Floats,
     trials: Trials,
@@ -57,37 +58,11 @@ def fill_panels(
     quiet: float,
     out: Panels,
 ) -> None:
-    """Places are found in a loop of their own, which vectorizes."""
-    count, start, rate = len(time), time[0], 1 / (time[1] - time[0])
-    index, part = np.empty(count, np.uint32), np.empty(count)
-    total, square, fold = np.empty(count), np.empty(count), np.empty(count)
-    value, rise = np.empty(count), np.empty(count)
+    count = len(time)
     above, below = np.zeros(count + 1), np.zeros(count + 1)
-    correction, stretch = trials.correction, trials.stretch
     for v, vnmo in enumerate(trials.vnmo):
         for e, eta in enumerate(trials.eta):
-            total[:] = square[:] = fold[:] = 0
-            slowness2, ratio = 1 / vnmo**2, 1 + 2 * eta
-            for j, x2 in enumerate(offset2):
-                first = 0  # the mute above it is passed over in strides
-                while first + STRIDE < count and not (
-                    live_time(x2, time[first + STRIDE], slowness2, ratio, correction, stretch) > 0
-                ):
-                    first += STRIDE
-                for k in range(np.uintp(first), np.uintp(count)):
-                    found = live_time(x2, time[k], slowness2, ratio, correction, stretch)
-                    at = (found - start) * rate + 1
-                    live = (found > 0) & (at >= 1) & (at <= count)
-                    at = at if live else 0.0
-                    index[k], part[k] = np.int32(at), at - np.floor(at)
-                    fold[k] += live
-                trace = table[j]
-                for k in range(np.uintp(first), np.uintp(count)):
-                    value[k], rise[k] = trace[index[k], 0], trace[index[k], 1]
-                for k in range(np.uintp(first), np.uintp(count)):
-                    sampled = value[k] + part[k] * rise[k]
-                    total[k] += sampled
-                    square[k] += sampled * sampled
+            total, square, fold = _stack(words, time, offset2, 1 / vnmo**2, 1 + 2 * eta, trials)
             for k in range(count):
                 above[k + 1] = above[k] + total[k] ** 2 / max(fold[k], 1)
                 below[k + 1] = below[k] + square[k] + quiet * max(fold[k], 1)
@@ -96,3 +71,43 @@ def fill_panels(
                 power = above[last] - above[first]
                 out.semblance[v, e, k] = power / (below[last] - below[first])
                 out.power[v, e, k], out.fold[v, e, k] = power, fold[k]
+
+
+@inline
+def _stack(
+    words: NDArray[np.uint64],
+    time: Floats,
+    offset2: Floats,
+    slowness2: float,
+    ratio: float,
+    trials: Trials,
+) -> tuple[Floats, Floats, Floats]:
+    """The sum, the sum of squares and the number of live samples along one trial curve, by t0.
+
+    Fetching does not vectorize, so it has a loop of its own between the two that do.
+    """
+    count, start, rate = len(time), time[0], 1 / (time[1] - time[0])
+    correction, stretch = trials.correction, trials.stretch
+    total, square, fold = np.zeros(count), np.zeros(count), np.zeros(count)
+    index, part, fetched = np.empty(BLOCK, np.uint32), np.empty(BLOCK), np.empty(BLOCK, np.uint64)
+    pairs = fetched.view(np.float32)
+    for begin in range(0, count, BLOCK):
+        end = min(begin + BLOCK, count)
+        first, size = np.uintp(begin), np.uintp(end - begin)  # unsigned indices need no wrapping
+        for j, x2 in enumerate(offset2):
+            if not live_time(x2, time[end - 1], slowness2, ratio, correction, stretch) > 0:
+                continue  # stretch falls with time, so the whole block is muted
+            for k in range(size):
+                found = live_time(x2, time[first + k], slowness2, ratio, correction, stretch)
+                at = (found - start) * rate + 1
+                live = (found > 0) & (at >= 1) & (at <= count)
+                at = at if live else 0.0
+                index[k], part[k] = np.int32(at), at - np.floor(at)
+                fold[first + k] += live
+            for k in range(size):
+                fetched[k] = words[j, index[k]]
+            for k in range(size):
+                sampled = pairs[2 * np.intp(k)] + part[k] * pairs[2 * np.intp(k) + 1]
+                total[first + k] += sampled
+                square[first + k] += sampled * sampled
+    return total, square, fold
